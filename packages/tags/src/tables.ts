@@ -40,6 +40,9 @@ export const migrations: Migrations = {
 export const userHolder = (userId: string) => `user:${userId}`
 export const itemHolder = (path: string) => `item:${path}`
 
+/** In place of a tag's id, it marks an item as for admins only. One query reads it with the filters. */
+export const ADMINS_ONLY = 'admins-only'
+
 export const foldName = (name: string) => name.trim().normalize('NFKC').toLowerCase()
 
 export function toRow(id: string, spec: TagSpec): TagRow {

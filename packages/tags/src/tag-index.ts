@@ -1,4 +1,4 @@
-import { fromRow, itemHolder, type TagTables } from './tables.js'
+import { ADMINS_ONLY, fromRow, itemHolder, type TagTables } from './tables.js'
 import type { Tag } from './types.js'
 
 const inOrder = (a: Tag, b: Tag) => a.sortOrder - b.sortOrder || a.name.localeCompare(b.name, 'en')
@@ -7,6 +7,7 @@ const inOrder = (a: Tag, b: Tag) => a.sortOrder - b.sortOrder || a.name.localeCo
 export class TagIndex {
   tags = new Map<string, Tag>()
   seeded = new Set<string>()
+  adminsOnly = new Set<string>()
   #held = new Map<string, Tag[]>()
 
   heldBy(holder: string): Tag[] {
@@ -31,18 +32,22 @@ export class TagIndex {
     // Links before tags: a link whose tag is unknown would leave its item open.
     const links = await linkQuery.execute()
     const seeds = await seedQuery.execute()
-    if (holder && links.some((link) => !this.tags.has(link.tag_id))) return this.load(db, undefined)
+    const isKnown = (id: string) => id === ADMINS_ONLY || this.tags.has(id)
+    if (holder && !links.every((link) => isKnown(link.tag_id))) return this.load(db, undefined)
     if (holder) {
       this.#held.delete(holder)
       this.seeded.delete(holder)
+      this.adminsOnly.delete(holder)
     } else {
       const tags = (await db.selectFrom('wick_tags').selectAll().execute()).map(fromRow)
       this.tags = new Map(tags.sort(inOrder).map((tag) => [tag.id, tag]))
       this.#held = new Map()
       this.seeded = new Set()
+      this.adminsOnly = new Set()
     }
     for (const seed of seeds) this.seeded.add(seed.holder)
     for (const link of links) {
+      if (link.tag_id === ADMINS_ONLY) this.adminsOnly.add(link.holder)
       const tag = this.tags.get(link.tag_id)
       if (tag) this.#held.set(link.holder, [...this.heldBy(link.holder), tag].sort(inOrder))
     }

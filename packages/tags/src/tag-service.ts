@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { type Database, type Migrations, migrate, type Topic, watchTopic } from '@keywick/db'
+import { plural } from '@keywick/support'
 import { defaultTags } from './default-tags.js'
 import { TagError } from './errors.js'
 import {
+  ADMINS_ONLY,
   foldName,
   fromRow,
   itemHolder,
@@ -12,7 +14,7 @@ import {
   userHolder,
 } from './tables.js'
 import { TagIndex } from './tag-index.js'
-import type { Actor, Tag, TagSpec } from './types.js'
+import type { Actor, Audience, Tag, TagSpec } from './types.js'
 
 const notStarted = () => new TagError('not_started', 'Call start() on the TagService first.')
 const notFound = (tag: string) => new TagError('not_found', `There is no tag "${tag}".`)
@@ -47,15 +49,25 @@ export class TagService {
 
   /**
    * The one access rule: admins reach everything, an item with no filter tag is open to everyone,
-   * and any other needs one of its filter tags. Without an actor, only open items pass.
+   * and any other needs one of its filter tags. Without an actor, only open items pass. An item that
+   * is restricted to admins opens to nobody else.
    */
   canAccess(actor: Actor | undefined, path: string): boolean {
     // Before the links are loaded, every item would look open.
     if (!this.#topic) throw notStarted()
     if (actor?.role === 'admin') return true
+    const audience = this.audienceOf(path)
+    if (typeof audience === 'string') return audience === 'everyone'
+    return actor !== undefined && this.ofUser(actor).some((tag) => audience.includes(tag))
+  }
+
+  /** Who may use an item. */
+  audienceOf(path: string): Audience {
+    if (this.#index.adminsOnly.has(itemHolder(path))) return 'admins'
     const filters = this.ofItem(path).filter((tag) => tag.isFilter)
-    if (filters.length === 0) return true
-    return actor !== undefined && this.ofUser(actor).some((tag) => filters.includes(tag))
+    if (filters.length === 0) return 'everyone'
+    const given = filters.filter((tag) => !tag.isSystem)
+    return given.length > 0 ? given : 'admins'
   }
 
   /** Every tag, by sort order and then name. */
@@ -100,7 +112,9 @@ export class TagService {
     return this.find(name) ?? this.#write((db) => ensureTag(db, { name, isFilter: true }))
   }
 
-  /** Changes a tag. What is absent or `undefined` stays as it is. */
+  /**
+   * Changes a tag. What is absent or `undefined` stays as it is. An item's only filter must stay one.
+   */
   async update(tag: string, changes: Partial<Omit<TagSpec, 'isSystem'>>): Promise<Tag> {
     const { id } = this.#editable(tag)
     const given = Object.fromEntries(Object.entries(changes).filter(([, to]) => to !== undefined))
@@ -110,6 +124,7 @@ export class TagService {
       if (!stored) throw notFound(tag)
       const row = toRow(id, { ...fromRow(stored), ...given, isSystem: stored.is_system === 1 })
       await refuseNamesake(db, row)
+      if (stored.is_filter && !row.is_filter) await refuseOpening(db, stored)
       await db.updateTable('wick_tags').set(row).where('id', '=', id).execute()
       return fromRow(row)
     })
@@ -119,23 +134,29 @@ export class TagService {
   async delete(tag: string): Promise<void> {
     const { id, name } = this.#editable(tag)
     await this.#write(async (db) => {
-      const current = new TagIndex()
-      await current.load(db, undefined)
-      const opened = current.itemsGuardedOnlyBy(id)
-      if (opened > 0) {
-        throw new TagError(
-          'in_use',
-          `"${name}" is the only filter on ${opened} item(s), which would open to everyone. Take it off them first.`,
-        )
-      }
+      await refuseOpening(db, { id, name })
       await db.deleteFrom('wick_tag_links').where('tag_id', '=', id).execute()
       await db.deleteFrom('wick_tags').where('id', '=', id).execute()
     })
   }
 
-  /** Replaces an item's tags, or adds and removes some. Its System tags stay. */
-  setItemTags(path: string, tags: TagChange): Promise<void> {
-    return this.#link(itemHolder(path), tags)
+  /**
+   * Replaces an item's tags, or adds and removes some. Its System tags stay.
+   *
+   * `adminsOnly` closes the item to everyone else, or ends that. Without it, a closed item stays so
+   * until its tags are replaced or it gets a filter tag, since those say who may use it.
+   */
+  setItemTags(
+    path: string,
+    tags: TagChange,
+    options: { adminsOnly?: boolean } = {},
+  ): Promise<void> {
+    const namesUsers = Array.isArray(tags) || tags.add?.some((tag) => this.find(tag)?.isFilter)
+    return this.#link(
+      itemHolder(path),
+      tags,
+      options.adminsOnly ?? (namesUsers ? false : undefined),
+    )
   }
 
   /** Replaces a user's tags, or adds and removes some. A System tag is refused. */
@@ -177,12 +198,13 @@ export class TagService {
     })
   }
 
-  async #link(holder: string, change: TagChange): Promise<void> {
+  async #link(holder: string, change: TagChange, adminsOnly?: boolean): Promise<void> {
     const replaces = Array.isArray(change)
     const { add = [], remove = [] } = replaces ? { add: change } : change
     const added = add.map((tag) => this.#editable(tag).id)
     const removed = remove.map((tag) => this.#editable(tag).id)
     if (replaces) removed.push(...this.list().flatMap((tag) => (tag.isSystem ? [] : tag.id)))
+    if (adminsOnly !== undefined) (adminsOnly ? added : removed).push(ADMINS_ONLY)
     await this.#write(async (db) => {
       if (removed.length > 0) {
         const links = db.deleteFrom('wick_tag_links').where('holder', '=', holder)
@@ -220,6 +242,17 @@ async function refuseNamesake(db: TagTables, row: { id: string; folded_name: str
   const other = await namesakeOf(db, row)
   if (!other || other.id === row.id) return
   throw new TagError('duplicate_name', `A tag named "${other.name}" exists. Pick another name.`)
+}
+
+async function refuseOpening(db: TagTables, { id, name }: { id: string; name: string }) {
+  const current = new TagIndex()
+  await current.load(db, undefined)
+  const opened = current.itemsGuardedOnlyBy(id)
+  if (opened === 0) return
+  throw new TagError(
+    'in_use',
+    `"${name}" is the only filter on ${plural(opened, 'item')}, which would open to everyone. Take it off ${opened === 1 ? 'that item' : 'them'} first.`,
+  )
 }
 
 async function ensureTag(db: TagTables, spec: TagSpec): Promise<Tag> {

@@ -2,7 +2,20 @@
 export interface Actor {
   readonly id: string
   readonly role: 'admin' | 'member'
+  readonly email?: string
+  /** The token or connected app that they came with. Pass an actor on whole, so that its limits hold. */
+  readonly token?: {
+    readonly id: string
+    readonly name: string
+    /** It may call only operations that read. */
+    readonly readOnly: boolean
+    /** The ids of the only connector instances that it may use. Without them, all that its user may. */
+    readonly connectors: readonly string[] | undefined
+  }
 }
+
+/** Who may use an item besides admins: nobody, every user, or those with one of these filter tags. */
+export type Audience = 'admins' | 'everyone' | Tag[]
 
 /** A tag as code or an admin describes it. Flags default to false. */
 export interface TagSpec {

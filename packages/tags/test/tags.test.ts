@@ -85,6 +85,36 @@ onEachEngine((newDatabase) => {
     })
   })
 
+  test("an item's only filter stays a filter", async () => {
+    const tags = await start(await newDatabase())
+    for (const name of ['Finance', 'Legal']) await tags.ensureFilter(name)
+    await tags.setItemTags('/x', ['Finance', 'Legal'])
+    await tags.update('Legal', { isFilter: false })
+    await expect(tags.update('Finance', { isFilter: false })).rejects.toThrow(
+      'the only filter on 1 item, which',
+    )
+    expect(tags.canAccess(member, '/x')).toBe(false)
+  })
+
+  test('an item for admins only opens when its users are named, and not before', async () => {
+    const url = await newDatabase()
+    const [tags, other] = await Promise.all([start(url), start(url)])
+    await tags.create({ name: 'Group', isGroup: true })
+    await tags.setUserTags('m', [(await tags.ensureFilter('Finance')).id])
+    await tags.setItemTags('/x', {}, { adminsOnly: true })
+    await tags.setItemTags('/x', { add: ['Group'] })
+    expect([member, admin].map((actor) => tags.canAccess(actor, '/x'))).toEqual([false, true])
+    await expect.poll(() => other.audienceOf('/x')).toBe('admins')
+
+    await tags.setItemTags('/x', { add: ['Finance'] })
+    expect(names(tags.audienceOf('/x'))).toEqual(['Finance'])
+    await expect.poll(() => other.canAccess(member, '/x')).toBe(true)
+    await tags.setItemTags('/x', ['Finance'], { adminsOnly: true })
+    expect(tags.canAccess(member, '/x')).toBe(false)
+    await tags.setItemTags('/x', [])
+    expect(tags.audienceOf('/x')).toBe('everyone')
+  })
+
   test('management refuses namesakes, bad names and a delete that opens an item', async () => {
     const tags = await start(await newDatabase())
     await tags.ensureFilter('Équipe')
