@@ -51,11 +51,11 @@ export class AccountService {
     return this.#store.close()
   }
 
-  /** The active user behind a bearer token of any kind. Answered from memory. */
+  /** The active user behind a bearer token of any kind, with its name and limits. From memory. */
   authenticate(bearer: string): User | undefined {
     if (!bearer.startsWith('wick_oat_')) return this.tokens.authenticate(bearer)
     const row = this.#store.oauthTokensByHash.get(hash('sha256', bearer))
-    return row && row.expires_at > Date.now() ? this.#store.activeUser(row.user_id) : undefined
+    return row?.caller.status === 'active' && row.expires_at > Date.now() ? row.caller : undefined
   }
 
   /**
@@ -77,6 +77,27 @@ export class AccountService {
         await this.#store.load(row.user_id)
     }
     return this.authenticate(bearer)
+  }
+
+  /** Whether a user still has the token or connected app with this id. */
+  async hasToken(userId: string, id: string): Promise<boolean> {
+    const held = [...(await this.tokens.list(userId)), ...(await this.connectedApps.list(userId))]
+    return held.some((each) => each.id === id)
+  }
+
+  /** Revokes all of a user's tokens and connected apps. Returns how many there were. */
+  revokeTokens(user: string): Promise<number> {
+    const { id } = this.users.get(user)
+    return this.#store.write(id, async (db) => {
+      const remove = async (table: 'wick_tokens' | `wick_oauth_${'codes' | 'tokens' | 'grants'}`) =>
+        Number(
+          (await db.deleteFrom(table).where('user_id', '=', id).executeTakeFirstOrThrow())
+            .numDeletedRows,
+        )
+      await remove('wick_oauth_codes')
+      await remove('wick_oauth_tokens')
+      return (await remove('wick_oauth_grants')) + (await remove('wick_tokens'))
+    })
   }
 
   /** The OAuth server that issues `wick_oat_` tokens to these users. */

@@ -7,6 +7,7 @@ import {
   type TokenRow,
   type UserRow,
 } from './tables.js'
+import { readLimits } from './token-limits.js'
 import type { User } from './users.js'
 
 export const toUser = (row: UserRow): User =>
@@ -21,13 +22,24 @@ export const toUser = (row: UserRow): User =>
     createdAt: new Date(row.created_at),
   })
 
+/** A token in memory, with its user as they are when they come with it. */
+type Held<Row> = Row & { caller: User }
+
+function withToken(user: User, id: string, name: string, limits: string | null): User {
+  const token = Object.freeze({ id, name, ...readLimits(limits) })
+  // With a token that limits nothing they still equal the user. Limits must survive a copy.
+  const property = { value: token, enumerable: limits !== null }
+  return Object.freeze(Object.defineProperty({ ...user }, 'token', property))
+}
+
 /** Users and their tokens, in memory. A write names the user that it is about. */
 export class AccountStore {
   readonly db: AccountTables
   readonly usersById = new Map<string, User>()
   readonly usersByEmail = new Map<string, User>()
-  readonly tokensByHash = new Map<string, TokenRow>()
-  readonly oauthTokensByHash = new Map<string, OAuthTokenRow>()
+  readonly tokensByHash = new Map<string, Held<TokenRow>>()
+  readonly oauthTokensByHash = new Map<string, Held<OAuthTokenRow>>()
+  readonly deletedEmails = new Map<string, string>()
   readonly #hashesByUser = new Map<string, string[]>()
   #topic: Topic | undefined
   #loading: Promise<unknown> = Promise.resolve()
@@ -67,35 +79,45 @@ export class AccountStore {
     let userQuery = this.db.selectFrom('wick_users').selectAll()
     let tokenQuery = this.db.selectFrom('wick_tokens').selectAll()
     let oauthQuery = this.db
-      .selectFrom('wick_oauth_tokens')
-      .selectAll()
+      .selectFrom('wick_oauth_tokens as token')
+      .innerJoin('wick_oauth_grants as app', 'app.id', 'token.grant_id')
+      .selectAll('token')
+      .select(['app.client_name', 'app.limits'])
       .where('kind', '=', 'access')
-      .where('expires_at', '>', Date.now())
+      .where('token.expires_at', '>', Date.now())
+    let deletedQuery = this.db.selectFrom('wick_deleted_users').selectAll()
     if (userId) {
-      oauthQuery = oauthQuery.where('user_id', '=', userId)
+      oauthQuery = oauthQuery.where('token.user_id', '=', userId)
+      deletedQuery = deletedQuery.where('id', '=', userId)
       userQuery = userQuery.where('id', '=', userId)
       tokenQuery = tokenQuery.where('user_id', '=', userId)
     }
     const users = await userQuery.execute()
     const tokens = await tokenQuery.execute()
     const oauthTokens = await oauthQuery.execute()
+    const deleted = userId && users.length > 0 ? [] : await deletedQuery.execute()
+    for (const { id, email } of deleted) this.deletedEmails.set(id, email)
     for (const id of userId ? [userId] : this.usersById.keys()) this.#forget(id)
     for (const user of users.map(toUser)) {
       this.usersById.set(user.id, user)
       this.usersByEmail.set(user.email, user)
       this.#hashesByUser.set(user.id, [])
     }
-    this.#remember(tokens, this.tokensByHash)
-    this.#remember(oauthTokens, this.oauthTokensByHash)
+    for (const row of tokens) this.#remember(this.tokensByHash, row, row.id, row.name || row.hint)
+    for (const row of oauthTokens)
+      this.#remember(this.oauthTokensByHash, row, row.grant_id, row.client_name)
   }
 
-  #remember<Row extends TokenRow | OAuthTokenRow>(tokens: Row[], byHash: Map<string, Row>): void {
-    for (const token of tokens) {
-      const hashes = this.#hashesByUser.get(token.user_id)
-      if (!hashes) continue
-      hashes.push(token.hash)
-      byHash.set(token.hash, token)
-    }
+  #remember<Row extends TokenRow | OAuthTokenRow>(
+    byHash: Map<string, Held<Row>>,
+    row: NoInfer<Row> & { limits: string | null },
+    id: string,
+    name: string,
+  ): void {
+    const user = this.usersById.get(row.user_id)
+    if (!user) return
+    this.#hashesByUser.get(user.id)?.push(row.hash)
+    byHash.set(row.hash, { ...row, caller: withToken(user, id, name, row.limits) })
   }
 
   #forget(userId: string): void {

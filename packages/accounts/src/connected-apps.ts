@@ -2,9 +2,10 @@ import { printable } from '@keywick/support'
 import type { AccountStore } from './account-store.js'
 import { AccountError } from './errors.js'
 import type { AccountTables, GrantRow } from './tables.js'
+import { readLimits, type TokenLimits } from './token-limits.js'
 
 /** A client that a user has authorized through OAuth. */
-export interface ConnectedApp {
+export interface ConnectedApp extends Partial<TokenLimits> {
   readonly id: string
   readonly userId: string
   /** Chosen by the client. */
@@ -23,6 +24,7 @@ const toApp = (row: GrantRow): ConnectedApp => ({
   destination: row.destination,
   createdAt: new Date(row.created_at),
   refreshedAt: new Date(row.refreshed_at),
+  ...readLimits(row.limits),
 })
 
 export async function deleteGrants(db: AccountTables, ids: string[]): Promise<undefined> {

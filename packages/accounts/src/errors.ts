@@ -6,6 +6,7 @@ export class AccountError extends CodedError<
   | 'invalid_email'
   | 'invalid_name'
   | 'invalid_expiry'
+  | 'invalid_limits'
   | 'duplicate_email'
   | 'duplicate_identity'
   | 'weak_password'

@@ -22,6 +22,8 @@ export interface TokenRow {
   created_at: number
   expires_at: number | null
   last_used_at: number | null
+  /** `TokenLimits` as JSON, here and in a code and a grant. */
+  limits: string | null
 }
 
 export interface SessionRow {
@@ -63,6 +65,7 @@ export interface CodeRow {
   expires_at: number
   /** Set once the code is used. */
   grant_id: string | null
+  limits: string | null
 }
 
 export interface GrantRow {
@@ -75,6 +78,7 @@ export interface GrantRow {
   created_at: number
   refreshed_at: number
   expires_at: number
+  limits: string | null
 }
 
 export interface OAuthTokenRow {
@@ -88,6 +92,7 @@ export interface OAuthTokenRow {
 
 export type AccountTables = Kysely<{
   wick_users: UserRow
+  wick_deleted_users: { id: string; email: string }
   wick_tokens: TokenRow
   wick_sessions: SessionRow
   wick_attempts: { key: string; count: number; resets_at: number }
@@ -151,6 +156,13 @@ export const migrations: Migrations = {
         sql`create index wick_oauth_tokens_user on wick_oauth_tokens (user_id)`,
       ]
       for (const statement of statements) await statement.execute(db)
+    },
+    async (db) => {
+      for (const table of ['wick_tokens', 'wick_oauth_codes', 'wick_oauth_grants'])
+        await sql`alter table ${sql.table(table)} add column limits text`.execute(db)
+      await sql`create table wick_deleted_users (id text primary key, email text not null)`.execute(
+        db,
+      )
     },
   ],
 }

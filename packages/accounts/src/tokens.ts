@@ -2,6 +2,7 @@ import { hash, randomBytes, randomUUID } from 'node:crypto'
 import type { AccountStore } from './account-store.js'
 import { AccountError } from './errors.js'
 import type { TokenRow } from './tables.js'
+import { readLimits, storedLimits, type TokenLimits } from './token-limits.js'
 import { checkedName, type User, type Users } from './users.js'
 
 const PREFIX = 'wick_pat_'
@@ -9,7 +10,7 @@ const MAX_PER_USER = 100
 const LAST_USE_PRECISION_MS = 3_600_000
 
 /** A personal access token, without its secret. */
-export interface AccessToken {
+export interface AccessToken extends Partial<TokenLimits> {
   readonly id: string
   readonly userId: string
   readonly name: string
@@ -29,6 +30,7 @@ const toToken = (row: TokenRow): AccessToken => ({
   createdAt: new Date(row.created_at),
   expiresAt: row.expires_at === null ? undefined : new Date(row.expires_at),
   lastUsedAt: row.last_used_at === null ? undefined : new Date(row.last_used_at),
+  ...readLimits(row.limits),
 })
 
 /** Personal access tokens. Only their SHA-256 hashes are stored. */
@@ -45,7 +47,11 @@ export class Tokens {
   /** Makes a token for an active user. The `secret` cannot be had again. */
   async create(
     user: string,
-    { name = '', expiresAt }: { name?: string; expiresAt?: Date } = {},
+    {
+      name = '',
+      expiresAt,
+      ...limits
+    }: { name?: string; expiresAt?: Date } & Partial<TokenLimits> = {},
   ): Promise<AccessToken & { secret: string }> {
     const { id: userId, email, status } = this.#users.get(user)
     if (status !== 'active') {
@@ -64,6 +70,7 @@ export class Tokens {
       created_at: Date.now(),
       expires_at: expiresAt?.getTime() ?? null,
       last_used_at: null,
+      limits: storedLimits(limits),
     }
     await this.#store.write(userId, async (db) => {
       const owned = db.selectFrom('wick_tokens').select('id').where('user_id', '=', userId)
@@ -105,7 +112,7 @@ export class Tokens {
     const row = this.#store.tokensByHash.get(hash('sha256', secret))
     const now = Date.now()
     if (!row || (row.expires_at !== null && row.expires_at <= now)) return undefined
-    const user = this.#store.activeUser(row.user_id)
+    const user = row.caller.status === 'active' ? row.caller : undefined
     if (user && now - (row.last_used_at ?? 0) > LAST_USE_PRECISION_MS) {
       row.last_used_at = now
       const update = this.#store.db.updateTable('wick_tokens').set({ last_used_at: now })

@@ -4,6 +4,7 @@ import { AccountError } from './errors.js'
 import { Identities, type NewIdentity } from './identities.js'
 import { hashPassword, verifyPassword } from './passwords.js'
 import type { AccountTables, UserRow } from './tables.js'
+import type { TokenLimits } from './token-limits.js'
 
 /** A person, or an agent with an account of its own. */
 export interface User {
@@ -18,6 +19,8 @@ export interface User {
   /** Someone else has seen the password. */
   readonly mustChangePassword: boolean
   readonly createdAt: Date
+  /** From `authenticate`: the token or connected app that they came with. */
+  readonly token?: TokenLimits & { readonly id: string; readonly name: string }
 }
 
 /** What {@link Users.update} can change. */
@@ -80,6 +83,20 @@ export class Users {
     throw new AccountError('not_found', `There is no user "${user}". See "user list".`)
   }
 
+  /** The address of the user with this id, also after they were deleted. */
+  emailOf(id: string): string | undefined {
+    return this.#store.usersById.get(id)?.email ?? this.#store.deletedEmails.get(id)
+  }
+
+  /** The ids of everyone who has or had this address or id, for searching a log. */
+  idsOf(user: string): string[] {
+    const current = this.find(user)
+    const deleted = [...this.#store.deletedEmails]
+      .filter(([id, email]) => id === user || email === foldEmail(user))
+      .map(([id]) => id)
+    return current ? [current.id, ...deleted] : deleted
+  }
+
   /** Adds a user. */
   async create(user: NewUser): Promise<User> {
     const email = foldEmail(user.email)
@@ -118,13 +135,18 @@ export class Users {
     return this.get(id)
   }
 
-  /** Deletes a user with their tokens, sessions, identities and apps. The last active admin is refused. */
+  /**
+   * Deletes a user with their tokens, sessions, identities and apps. Their address is kept, for the
+   * log. The last active admin is refused.
+   */
   async delete(user: string): Promise<void> {
-    const { id } = this.get(user)
+    const { id, email } = this.get(user)
     await this.#keepingAnAdmin(id, async (db) => {
       for (const table of OWNED_TABLES)
         await db.deleteFrom(table).where('user_id', '=', id).execute()
       await db.deleteFrom('wick_users').where('id', '=', id).execute()
+      const kept = db.insertInto('wick_deleted_users').values({ id, email })
+      await kept.onConflict((conflict) => conflict.doNothing()).execute()
     })
   }
 

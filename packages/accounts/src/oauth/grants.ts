@@ -73,6 +73,7 @@ export class Grants {
         created_at: now,
         refreshed_at: now,
         expires_at: now + IDLE_MS,
+        limits: code.limits,
       }
       await makeRoom(db, code.user_id)
       await db.insertInto('wick_oauth_grants').values(grant).execute()

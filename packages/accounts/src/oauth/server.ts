@@ -1,6 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring'
 import type { AccountStore } from '../account-store.js'
 import type { Throttle } from '../throttle.js'
+import { storedLimits, type TokenLimits } from '../token-limits.js'
 import { ClientDocuments, type DocumentNetwork, isDocumentUrl } from './client-documents.js'
 import type { Client } from './client-metadata.js'
 import { OAuthError } from './errors.js'
@@ -38,8 +39,8 @@ export interface Consent {
   readonly isLocal: boolean
   /** Where to send the browser if the user says no. */
   readonly denyUrl: string
-  /** Issues a code, and returns where to send the browser. */
-  approve(): Promise<string>
+  /** Issues a code, and returns where to send the browser. The app's tokens keep the `limits`. */
+  approve(limits?: Partial<TokenLimits>): Promise<string>
 }
 
 const REGISTRATIONS = { limit: 30, windowMs: 3_600_000 }
@@ -128,7 +129,7 @@ export class OAuthServer {
         publisher: isDocumentUrl(client.id) ? new URL(client.id).host : undefined,
         ...destinationOf(redirectUri),
         denyUrl: answer({ error: 'access_denied' }),
-        approve: async () => {
+        approve: async (limits) => {
           await this.#registered.markApproved(client.id)
           const code = await this.#grants.createCode({
             user_id: userId,
@@ -136,6 +137,7 @@ export class OAuthServer {
             client_name: client.name,
             redirect_uri: redirectUri,
             challenge,
+            limits: storedLimits(limits),
           })
           return answer({ code })
         },

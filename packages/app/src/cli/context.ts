@@ -1,8 +1,20 @@
+import { userInfo } from 'node:os'
 import { loadEnvFile } from '../env-file.js'
 import { type Environment, readEnvironment } from '../environment.js'
 import { describeAdmins, ensureFirstAdmins } from '../first-admin.js'
 import type { Env, SettledOptions } from '../options.js'
 import { Services } from '../services.js'
+import { notice } from './output.js'
+
+/** Who a command's entries in Activity are by. */
+function commandActor(): string {
+  try {
+    return `command (${userInfo().username})`
+  } catch {
+    // A container's user may have no name.
+    return 'command'
+  }
+}
 
 /** What a command may open. Nothing is opened until it asks, and everything is closed after it. */
 export class CommandContext {
@@ -44,6 +56,18 @@ export class CommandContext {
       process.stderr.write(describeAdmins(admins.filter(({ password }) => password)))
     }
     return services
+  }
+
+  /** Adds a sentence to Activity. It names settings, never their values. */
+  async record(action: string): Promise<void> {
+    const { consoleStore } = await this.bareServices()
+    await consoleStore.adminLog.record({ actor: commandActor(), ip: '', action })
+  }
+
+  /** Tells the person of a change, and adds it to Activity. */
+  async changed(message: string): Promise<void> {
+    notice(message)
+    await this.record(message)
   }
 
   async close(): Promise<void> {
