@@ -30,6 +30,9 @@ catalogs:
     '@jellybrick/dbus-next':
       specifier: ^0.11.3
       version: 0.11.3
+    '@jmespath-community/jmespath':
+      specifier: ^1.3.0
+      version: 1.3.0
     '@modelcontextprotocol/client':
       specifier: ^2.6.0
       version: 2.6.0
@@ -150,6 +153,9 @@ catalogs:
     json-server:
       specifier: 0.17.4
       version: 0.17.4
+    jsonc-parser:
+      specifier: ^3.3.1
+      version: 3.3.1
     kysely:
       specifier: 0.28.20
       version: 0.28.20
@@ -239,6 +245,9 @@ importers:
       '@jellybrick/dbus-next':
         specifier: ^0.11.3
         version: 0.11.3
+      '@jmespath-community/jmespath':
+        specifier: ^1.3.0
+        version: 1.3.0
       '@modelcontextprotocol/server':
         specifier: ^2.6.0
         version: 2.6.0
@@ -323,6 +332,9 @@ importers:
       js-yaml:
         specifier: ^5.6.0
         version: 5.6.0
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       kysely:
         specifier: 0.28.20
         version: 0.28.20
@@ -945,6 +957,9 @@ importers:
 
   packages/mcp:
     dependencies:
+      '@jmespath-community/jmespath':
+        specifier: 'catalog:'
+        version: 1.3.0
       '@keywick/connectors':
         specifier: workspace:*
         version: link:../connectors
@@ -954,6 +969,9 @@ importers:
       '@modelcontextprotocol/server':
         specifier: 'catalog:'
         version: 2.6.0
+      jsonc-parser:
+        specifier: 'catalog:'
+        version: 3.3.1
       smol-toml:
         specifier: 'catalog:'
         version: 1.9.1
@@ -1808,6 +1826,11 @@ packages:
   '@jellybrick/dbus-next@0.11.3':
     resolution: {integrity: sha512-XaLIXFuG6YWmqmucY0/amh3VQpHXCOJ9mJMnwvvEOPdFFE6hQ3ZjdvkaWQuDWrN1qIfOoR9xTAGqFc3iWRpYbg==}
     engines: {node: '>=12.20.0'}
+
+  '@jmespath-community/jmespath@1.3.0':
+    resolution: {integrity: sha512-nzOrEdWKNpognj6CT+1Atr7gw0bqUC1KTBRyasBXS9NjFpz+og7LeFZrIQqV81GRcCzKa5H+DNipvv7NQK3GzA==}
+    engines: {node: '>=14.0.0'}
+    hasBin: true
 
   '@jridgewell/gen-mapping@0.3.13':
     resolution: {integrity: sha512-2kkt/7niJ6MgEPxF0bYdQ6etZaA+fQvDcLKckhy1yIQOzaoKjBBjSj63/aLVjYE3qhRt5dvM+uUyfCg6UKCBbA==}
@@ -3194,6 +3217,9 @@ packages:
     resolution: {integrity: sha512-bGBb0WtFuAKbgI7JV3A864irWnMZSvBYRJbohaOuatHwKSRFUfqtQlrYMrB6WbalXy/cJabyjlb7JkHli6dYjQ==}
     engines: {node: '>=12'}
     hasBin: true
+
+  jsonc-parser@3.3.1:
+    resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
 
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
@@ -4797,6 +4823,8 @@ snapshots:
       fast-xml-builder: 1.3.2
       fast-xml-parser: 5.12.1
 
+  '@jmespath-community/jmespath@1.3.0': {}
+
   '@jridgewell/gen-mapping@0.3.13':
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
@@ -6094,6 +6122,8 @@ snapshots:
       yargs: 17.7.3
     transitivePeerDependencies:
       - supports-color
+
+  jsonc-parser@3.3.1: {}
 
   jsonfile@4.0.0:
     optionalDependencies:

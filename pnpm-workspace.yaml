@@ -11,6 +11,7 @@ catalog:
   "@hpke/dhkem-x25519": ^1.8.1
   "@hpke/dhkem-x448": ^1.8.1
   "@jellybrick/dbus-next": ^0.11.3
+  "@jmespath-community/jmespath": ^1.3.0
   "@modelcontextprotocol/client": ^2.6.0
   "@modelcontextprotocol/server": ^2.6.0
   "@noble/ciphers": ^2.5.0
@@ -51,6 +52,7 @@ catalog:
   jose: ^6.3.1
   js-yaml: ^5.6.0
   json-server: 0.17.4
+  jsonc-parser: ^3.3.1
   kysely: 0.28.20
   markdown-it: ^15.0.3
   node-hid: ^3.4.0

@@ -4,24 +4,30 @@ import type { CallOrigin } from '@keywick/connectors'
 const WATCH_AFTER_MS = 20
 
 /**
- * Cancels one call when told to, or when its request is aborted. It stands in for an AbortSignal,
+ * Cancels one call when told to, or when its connection closes. It stands in for an AbortSignal,
  * which in Node 20 costs more time and memory than the rest of a quick call.
  */
 export class Cancellation implements NonNullable<CallOrigin['signal']> {
   aborted = false
   readonly #timer: NodeJS.Timeout
+  readonly #endsWithConnection: () => boolean
   #listener: (() => void) | undefined
 
-  constructor(request: Request) {
+  constructor(request: Request, endsWithConnection: () => boolean) {
+    this.#endsWithConnection = endsWithConnection
     this.#timer = setTimeout(() => {
-      if (request.signal.aborted) this.cancel()
-      else request.signal.addEventListener('abort', this.cancel)
+      if (request.signal.aborted) this.disconnect()
+      else request.signal.addEventListener('abort', this.disconnect)
     }, WATCH_AFTER_MS)
   }
 
   readonly cancel = (): void => {
     this.aborted = true
     this.#listener?.()
+  }
+
+  readonly disconnect = (): void => {
+    if (this.#endsWithConnection()) this.cancel()
   }
 
   addEventListener(_type: 'abort', listener: () => void): void {

@@ -1,13 +1,16 @@
 import { isRecord } from '@keywick/support'
 import { acceptsJson } from './message.js'
-import { TOOL_NAMES } from './tool-list.js'
+import { TOOL_NAMES } from './tools/list.js'
 
-const MODERN = '2026-07-28'
+export const MODERN = '2026-07-28'
 const LEGACY: unknown[] = [null, '2025-11-25', '2025-06-18', '2025-03-26']
 const RESERVED = 'io.modelcontextprotocol/'
 const VERSION = `${RESERVED}protocolVersion`
 const CLIENT = `${RESERVED}clientInfo`
 const CAPABILITIES = `${RESERVED}clientCapabilities`
+const LOG_LEVEL = `${RESERVED}logLevel`
+const ENVELOPE_KEYS = [VERSION, CLIENT, CAPABILITIES, LOG_LEVEL]
+const LOG_LEVELS: unknown[] = 'debug info notice warning error critical alert emergency'.split(' ')
 
 export const SERVER_INFO = `${RESERVED}serverInfo`
 
@@ -28,12 +31,14 @@ function hasOnly(record: object, allowed: (key: string) => boolean): boolean {
 }
 
 function isModernEnvelope(meta: Record<string, unknown>): boolean {
-  const { [CLIENT]: client, [CAPABILITIES]: capabilities } = meta
+  const { [CLIENT]: client, [CAPABILITIES]: capabilities, [LOG_LEVEL]: level } = meta
   return (
     meta[VERSION] === MODERN &&
-    isRecord(client) &&
-    typeof client.name === 'string' &&
-    typeof client.version === 'string' &&
+    (client === undefined ||
+      (isRecord(client) &&
+        typeof client.name === 'string' &&
+        typeof client.version === 'string')) &&
+    (level === undefined || LOG_LEVELS.includes(level)) &&
     isRecord(capabilities) &&
     Object.values(capabilities).every(isRecord)
   )
@@ -56,8 +61,10 @@ export function recogniseCall(headers: Headers, message: unknown): DirectCall | 
 
   const version = headers.get('mcp-protocol-version')
   const isModern = version === MODERN
-  const isEnvelopeKey = (key: string) => key === VERSION || key === CLIENT || key === CAPABILITIES
-  if (!hasOnly(meta, (key) => !key.startsWith(RESERVED) || (isModern && isEnvelopeKey(key)))) return
+  if (
+    !hasOnly(meta, (key) => !key.startsWith(RESERVED) || (isModern && ENVELOPE_KEYS.includes(key)))
+  )
+    return
   const isWellFormed = isModern
     ? isModernEnvelope(meta) &&
       headers.get('mcp-method') === 'tools/call' &&

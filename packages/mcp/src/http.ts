@@ -1,12 +1,16 @@
 import { InFlight, isRecord } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
 import { Cancellation } from './cancellation.js'
-import { type DirectCall, recogniseCall, SERVER_INFO } from './direct-call.js'
+import { allowOrigin, preflight } from './cors.js'
+import { type DirectCall, MODERN, recogniseCall, SERVER_INFO } from './direct-call.js'
 import { acceptsStream, readMessage, refusal } from './message.js'
+import type { McpOptions } from './options.js'
+import { progressNotifier } from './progress.js'
 import { Reply } from './reply.js'
 import type { createSdkHttp } from './sdk-http.js'
 import { siteProblem } from './site-check.js'
-import { callTool, type McpOptions, progressNotifier } from './tools.js'
+import { callTool } from './tools/call-tool.js'
+import { onlyReads } from './tools/execute.js'
 
 /** {@link McpOptions}, and who may connect over HTTP. */
 export interface McpHandlerOptions extends McpOptions {
@@ -72,12 +76,13 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
 
   function answerDirectly(request: Request, call: DirectCall, user: Actor, ip?: string) {
     const { id, name, args, progressToken, isModern } = call
-    const cancellation = new Cancellation(request)
+    // In the 2025 revisions a lost connection is no cancellation. Only a read is dropped with it.
+    const cancellation = new Cancellation(request, () => isModern || onlyReads(options, name, args))
     const { cancel } = cancellation
     const session = request.headers.get('mcp-session-id')
     const slot = session ? cancellable.add({ userId: user.id, session, id, cancel }) : undefined
 
-    const reply = new Reply(acceptsStream(request.headers), cancel)
+    const reply = new Reply(acceptsStream(request.headers), cancellation.disconnect)
     const notify = (notice: object) => reply.notify(JSON.stringify({ jsonrpc: '2.0', ...notice }))
     void callTool(options, name, args, {
       user,
@@ -98,37 +103,48 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     return reply.response
   }
 
+  async function answer(request: Request, ip: string | undefined): Promise<Response> {
+    const { headers } = request
+    const token = /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
+    if (!token) return challenge(request, false)
+    if (!options.authenticate(token) && !(await options.lookUp?.(token)))
+      return challenge(request, true)
+    if (request.method !== 'POST') return refusal(405, 'Use POST.', { allow: 'POST' })
+
+    const read = await readMessage(request)
+    if (!('message' in read)) return read
+    // Again, because a client can take its time over the body.
+    const user = options.authenticate(token)
+    if (!user) return challenge(request, true)
+    const { message } = read
+    const call = recogniseCall(headers, message)
+    if (call) return answerDirectly(request, call, user, ip)
+
+    if (
+      isRecord(message) &&
+      message.method === 'notifications/cancelled' &&
+      isRecord(message.params)
+    ) {
+      cancelCall(request, user, message.params.requestId)
+    }
+    sdk ??= import('./sdk-http.js').then(({ createSdkHttp }) => createSdkHttp(options))
+    const userAgent = headers.get('user-agent') ?? ''
+    const outlivesConnection = headers.get('mcp-protocol-version') !== MODERN
+    const origin = { user, ip, userAgent, signal: request.signal, outlivesConnection }
+    return (await sdk).fetch(request, message, origin)
+  }
+
   return {
-    async fetch(request, { ip } = {}) {
+    fetch(request, { ip } = {}) {
       const { headers } = request
       const host = headers.get('host') ?? new URL(request.url).host
-      const problem = siteProblem(host, headers.get('origin'), trustedHosts())
-      if (problem) return refusal(403, problem)
-      const token = /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
-      if (!token) return challenge(request, false)
-      if (!options.authenticate(token) && !(await options.lookUp?.(token)))
-        return challenge(request, true)
-      if (request.method !== 'POST') return refusal(405, 'Use POST.', { allow: 'POST' })
-
-      const read = await readMessage(request)
-      if (!('message' in read)) return read
-      // Again, because a client can take its time over the body.
-      const user = options.authenticate(token)
-      if (!user) return challenge(request, true)
-      const { message } = read
-      const call = recogniseCall(headers, message)
-      if (call) return answerDirectly(request, call, user, ip)
-
-      if (
-        isRecord(message) &&
-        message.method === 'notifications/cancelled' &&
-        isRecord(message.params)
-      ) {
-        cancelCall(request, user, message.params.requestId)
-      }
-      sdk ??= import('./sdk-http.js').then(({ createSdkHttp }) => createSdkHttp(options))
-      const userAgent = headers.get('user-agent') ?? ''
-      return (await sdk).fetch(request, message, { user, ip, userAgent, signal: request.signal })
+      const origin = headers.get('origin')
+      const problem = siteProblem(host, origin, trustedHosts())
+      if (problem) return Promise.resolve(refusal(403, problem))
+      if (origin === null) return answer(request, ip)
+      const answering =
+        request.method === 'OPTIONS' ? Promise.resolve(preflight(request)) : answer(request, ip)
+      return answering.then((response) => allowOrigin(response, origin))
     },
     async close() {
       const closing = sdk

@@ -1,3 +1,3 @@
 export { createMcpHandler, type McpHandler, type McpHandlerOptions } from './http.js'
+export type { McpOptions } from './options.js'
 export { serveMcpStdio } from './stdio.js'
-export type { McpOptions } from './tools.js'

@@ -6,9 +6,9 @@ import {
   type McpServerFactory,
 } from '@modelcontextprotocol/server'
 import { acceptsJson, acceptsStream } from './message.js'
+import type { McpOptions } from './options.js'
 import { HEARTBEAT_MS } from './reply.js'
 import { createSdkServer, type SdkOrigin } from './sdk-server.js'
-import type { McpOptions } from './tools.js'
 
 async function streamAsJson(response: Response, isBatch: boolean): Promise<Response> {
   const replies = (await response.text())

@@ -1,9 +1,15 @@
 import type { CallOrigin } from '@keywick/connectors'
 import { ProtocolError, ProtocolErrorCode, Server } from '@modelcontextprotocol/server'
-import { INSTRUCTIONS, TOOL_NAMES, TOOLS } from './tool-list.js'
-import { callTool, type McpOptions, progressNotifier } from './tools.js'
+import type { McpOptions } from './options.js'
+import { progressNotifier } from './progress.js'
+import { callTool } from './tools/call-tool.js'
+import { INSTRUCTIONS, TOOL_NAMES, TOOLS } from './tools/list.js'
 
-export type SdkOrigin = CallOrigin & { signal?: AbortSignal }
+export type SdkOrigin = CallOrigin & {
+  signal?: AbortSignal
+  /** The call goes on when its connection closes. */
+  outlivesConnection?: boolean
+}
 
 /** The SDK's server for one connection. `whoIsCalling` is asked on each call. */
 export function createSdkServer(
@@ -31,7 +37,8 @@ export function createSdkServer(
       token === undefined
         ? undefined
         : progressNotifier(token, (notification) => mcpReq.notify(notification).catch(() => {}))
-    const signal = origin.signal ? AbortSignal.any([origin.signal, mcpReq.signal]) : mcpReq.signal
+    const signals = origin.signal ? [origin.signal, mcpReq.signal] : [mcpReq.signal]
+    const signal = origin.outlivesConnection ? undefined : AbortSignal.any(signals)
     return callTool(options, params.name, params.arguments ?? {}, { ...origin, signal, onProgress })
   })
   return server

@@ -15,5 +15,5 @@ export function siteProblem(host: string, origin: string | null, trusted: readon
   if (origin === null) return undefined
   const page = URL.parse(origin)
   if (page && (page.host === host || isTrusted(page.hostname))) return undefined
-  return 'Requests from this origin are not allowed.'
+  return 'Requests from this origin are not allowed. An admin can add its host to ALLOWED_HOSTS.'
 }

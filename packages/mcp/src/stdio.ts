@@ -1,7 +1,7 @@
 import { finished, PassThrough, type Readable, type Writable } from 'node:stream'
 import type { Actor } from '@keywick/tags'
 import { MAX_BODY_BYTES, parseStringArguments } from './message.js'
-import type { McpOptions } from './tools.js'
+import type { McpOptions } from './options.js'
 
 /** After the input ends, requests in flight get this long: `echo … | app mcp serve` must answer. */
 const DRAIN_MS = 10_000

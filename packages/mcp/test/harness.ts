@@ -24,7 +24,11 @@ const tracker = defineConnector({
       description: 'All issues.',
       run: () => ({ items: Array.from({ length: 9000 }, (_, id) => ({ id })), total: 9000 }),
     }),
-    delete_issue: op({ description: 'Remove one.', destructive: true, run: () => 1 }),
+    delete_issue: op({
+      description: 'Remove one.',
+      destructive: true,
+      run: (context) => hooks.wait(context),
+    }),
     wait: op({ description: 'Waits.', run: (context) => hooks.wait(context) }),
   }),
 })

@@ -45,7 +45,14 @@ test('a direct answer is the one that the SDK gives', async () => {
       { progressToken: 't' },
       { traceparent: 'x' },
     ),
-    oddMeta: mostly({}, { [meta('clientInfo')]: 1 }, { [meta('protocolVersion')]: '2030-01-01' }),
+    oddMeta: mostly(
+      {},
+      { [meta('clientInfo')]: undefined },
+      { [meta('logLevel')]: 'info' },
+      { [meta('logLevel')]: 'loud' },
+      { [meta('clientInfo')]: 1 },
+      { [meta('protocolVersion')]: '2030-01-01' },
+    ),
     oddHeader: mostly(
       {},
       { 'mcp-name': 'x' },

@@ -1,6 +1,6 @@
 import type { ConnectorService, Instance } from '@keywick/connectors'
 import type { Actor } from '@keywick/tags'
-import { scoreOf, searchable, wordsOf } from './search.js'
+import { scoreOf, searchable, wordsOf } from '../search.js'
 
 const MAX_MATCHES = 25
 /** A connector with more tools than this is listed without schemas, and only in part. */
