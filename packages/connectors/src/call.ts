@@ -1,7 +1,7 @@
 import type { Actor } from '@keywick/tags'
-import type { ProgressListener } from './attempt.js'
+import type { ProgressListener } from './calls/attempt.js'
 import type { Operation } from './define.js'
-import type { Instance } from './instances.js'
+import type { Instance } from './instances/instance-store.js'
 
 /** Who makes a call, from where, and how they follow it. */
 export interface CallOrigin {

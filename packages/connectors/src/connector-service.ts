@@ -2,18 +2,23 @@ import { randomUUID } from 'node:crypto'
 import { APP, type ConfigService } from '@keywick/configs'
 import { type Database, type Migrations, migrate } from '@keywick/db'
 import type { Actor, TagService } from '@keywick/tags'
-import { Approvals } from './approvals.js'
-import { AuditLog } from './audit-log.js'
+import { AuditLog } from './audit/audit-log.js'
+import { type Run, Runs } from './audit/runs.js'
 import type { Call, CallObserver, CallOrigin, Outcome } from './call.js'
+import { Executor } from './calls/executor.js'
 import type { Connector, Operation } from './define.js'
-import { describeInstance } from './describe-instance.js'
-import { type DocumentSource, readSource } from './document-source.js'
-import type { DocumentNote } from './documents.js'
 import { ConnectorError } from './errors.js'
-import { Executor } from './executor.js'
-import { checkedLabel, type Instance, InstanceStore, type OperationState } from './instances.js'
-import { RateLimiter } from './rate-limiter.js'
-import { type Run, Runs } from './runs.js'
+import { Approvals } from './guards/approvals.js'
+import { RateLimiter } from './guards/rate-limiter.js'
+import { describeInstance } from './instances/describe-instance.js'
+import { type DocumentSource, readSource } from './instances/document-source.js'
+import type { DocumentNote } from './instances/documents.js'
+import {
+  checkedLabel,
+  type Instance,
+  InstanceStore,
+  type OperationState,
+} from './instances/instance-store.js'
 import { callSettings, MAX_CALLS_PER_MINUTE } from './settings.js'
 import { migrations } from './tables.js'
 

@@ -1,8 +1,8 @@
 import { type FieldSchema, readFields } from '@keywick/configs'
 import type { Actor, TagSpec } from '@keywick/tags'
 import { z } from 'zod'
-import type { DocumentNote } from './documents.js'
 import { ConnectorError } from './errors.js'
+import type { DocumentNote } from './instances/documents.js'
 
 export const DEFAULT_TIMEOUT_MS = 300_000
 const MAX_TIMEOUT_MS = 86_400_000

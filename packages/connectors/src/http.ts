@@ -1,8 +1,8 @@
 import { defaultTags } from '@keywick/tags'
 import { z } from 'zod'
-import { baseUrlSetting, confinedFetch, readBody, urlBelow } from './confined-request.js'
 import { type Connector, defineConnector, type OperationContext } from './define.js'
 import { ConnectorError } from './errors.js'
+import { baseUrlSetting, confinedFetch, readBody, urlBelow } from './http/confined-request.js'
 
 const config = z.object({
   baseUrl: baseUrlSetting,

@@ -1,6 +1,7 @@
-export type { Approval, Approvals } from './approvals.js'
-export { CONNECTOR_HEADER } from './bound-fetch.js'
+export type { HourlyStats } from './audit/run-stats.js'
+export { RUN_STATUSES, type Run, type RunFilter, type RunStatus, type Runs } from './audit/runs.js'
 export type { Call, CallObserver, CallOrigin, Outcome } from './call.js'
+export { CONNECTOR_HEADER } from './calls/bound-fetch.js'
 export { ConnectorService, type ConnectorServiceOptions } from './connector-service.js'
 export {
   type Connector,
@@ -13,9 +14,8 @@ export {
   type OperationContext,
   type OperationSpec,
 } from './define.js'
-export { type DocumentSource, MAX_DOCUMENT_BYTES } from './document-source.js'
-export type { DocumentNote, DocumentSummary } from './documents.js'
 export { ConnectorError } from './errors.js'
-export type { Instance, OperationState } from './instances.js'
-export type { HourlyStats } from './run-stats.js'
-export { RUN_STATUSES, type Run, type RunFilter, type RunStatus, type Runs } from './runs.js'
+export type { Approval, Approvals } from './guards/approvals.js'
+export { type DocumentSource, MAX_DOCUMENT_BYTES } from './instances/document-source.js'
+export type { DocumentNote, DocumentSummary } from './instances/documents.js'
+export type { Instance, OperationState } from './instances/instance-store.js'

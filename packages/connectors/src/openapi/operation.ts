@@ -1,7 +1,7 @@
 import type { ErrorObject, ValidateFunction } from 'ajv'
 import { z } from 'zod'
-import { confinedFetch, readBody } from '../confined-request.js'
 import { DEFAULT_TIMEOUT_MS, type Operation } from '../define.js'
+import { confinedFetch, readBody } from '../http/confined-request.js'
 import type { Endpoint, Schema } from './endpoint.js'
 import { buildRequest } from './request.js'
 import type { Settings } from './settings.js'

@@ -1,6 +1,6 @@
 import { isRecord } from '@keywick/support'
-import { urlBelow } from '../confined-request.js'
 import { ConnectorError } from '../errors.js'
+import { urlBelow } from '../http/confined-request.js'
 import type { Auth, Body, Endpoint } from './endpoint.js'
 import type { Settings } from './settings.js'
 import { inline, pairs, percentEncode } from './styles.js'

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { baseUrlSetting } from '../confined-request.js'
+import { baseUrlSetting } from '../http/confined-request.js'
 
 export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 

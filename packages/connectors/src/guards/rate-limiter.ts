@@ -1,6 +1,6 @@
 import { engineOf, sql } from '@keywick/db'
-import { ConnectorError } from './errors.js'
-import type { ConnectorTables } from './tables.js'
+import { ConnectorError } from '../errors.js'
+import type { ConnectorTables } from '../tables.js'
 
 const WINDOW_MS = 60_000
 

@@ -1,13 +1,13 @@
 import type { ConfigService } from '@keywick/configs'
 import { printable } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
-import { isPending } from './approval-requests.js'
-import type { Outcome } from './call.js'
-import { ConnectorError } from './errors.js'
-import type { Executor } from './executor.js'
-import { newRunId } from './run-id.js'
-import type { Run, Runs } from './runs.js'
-import type { ConnectorTables, RunRow } from './tables.js'
+import { isPending } from '../audit/approval-requests.js'
+import { newRunId } from '../audit/run-id.js'
+import type { Run, Runs } from '../audit/runs.js'
+import type { Outcome } from '../call.js'
+import type { Executor } from '../calls/executor.js'
+import { ConnectorError } from '../errors.js'
+import type { ConnectorTables, RunRow } from '../tables.js'
 
 const MAX_REASON_LENGTH = 500
 /** An approved call is in the log before it runs. One that is not there by now never will be. */

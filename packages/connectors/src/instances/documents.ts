@@ -1,5 +1,5 @@
-import type { DocumentReader, Operation } from './define.js'
-import type { ConnectorTables } from './tables.js'
+import type { DocumentReader, Operation } from '../define.js'
+import type { ConnectorTables } from '../tables.js'
 
 /** What is known of an instance's document without loading it. */
 export interface DocumentSummary {

@@ -1,5 +1,5 @@
 import { sql } from '@keywick/db'
-import type { ConnectorTables, RunRow, StatsRow } from './tables.js'
+import type { ConnectorTables, RunRow, StatsRow } from '../tables.js'
 
 const HOUR_MS = 3_600_000
 

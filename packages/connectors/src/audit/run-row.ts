@@ -1,9 +1,9 @@
 import { printable } from '@keywick/support'
-import { MAX_RESPONSE_BYTES } from './bound-fetch.js'
-import type { Call } from './call.js'
-import { ConnectorError } from './errors.js'
+import type { Call } from '../call.js'
+import { MAX_RESPONSE_BYTES } from '../calls/bound-fetch.js'
+import { ConnectorError } from '../errors.js'
+import type { RunRow } from '../tables.js'
 import { newRunId } from './run-id.js'
-import type { RunRow } from './tables.js'
 
 const MAX_STORED_OUTPUT = 256 * 1024
 /** Twice a response, because escaping makes text longer. */

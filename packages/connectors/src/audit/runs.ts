@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { engineOf, sql } from '@keywick/db'
 import { clampCount, printable } from '@keywick/support'
-import { ConnectorError } from './errors.js'
+import { ConnectorError } from '../errors.js'
+import type { ConnectorTables, RunRow } from '../tables.js'
 import { idPrefixAt } from './run-id.js'
 import type { HourlyStats, RunStats } from './run-stats.js'
-import type { ConnectorTables, RunRow } from './tables.js'
 
 const PURGE_BATCH = 500
 const MAX_PAGE = 10_000

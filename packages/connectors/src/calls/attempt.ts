@@ -1,9 +1,9 @@
 import { setMaxListeners } from 'node:events'
 import type { Actor } from '@keywick/tags'
+import type { CallOrigin } from '../call.js'
+import type { Operation, OperationContext } from '../define.js'
+import { ConnectorError } from '../errors.js'
 import { boundFetch } from './bound-fetch.js'
-import type { CallOrigin } from './call.js'
-import type { Operation, OperationContext } from './define.js'
-import { ConnectorError } from './errors.js'
 import type { Scrubber } from './scrubber.js'
 
 const MAX_MESSAGE_LENGTH = 1000

@@ -1,5 +1,5 @@
 import { errorMessage } from '@keywick/support'
-import { ConnectorError } from './errors.js'
+import { ConnectorError } from '../errors.js'
 
 const TIME_LIMIT_MS = 30_000
 export const MAX_RESPONSE_BYTES = 10 * 1024 * 1024

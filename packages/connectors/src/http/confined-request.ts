@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { ConnectorError } from './errors.js'
+import { ConnectorError } from '../errors.js'
 
 const MAX_REDIRECTS = 5
 const REDIRECTS = [301, 302, 303, 307, 308]

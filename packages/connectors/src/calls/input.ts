@@ -1,6 +1,6 @@
 import { isRecord } from '@keywick/support'
-import type { JsonSchema, Operation } from './define.js'
-import { ConnectorError } from './errors.js'
+import type { JsonSchema, Operation } from '../define.js'
+import { ConnectorError } from '../errors.js'
 import { mapLeaves, type Scrubber } from './scrubber.js'
 
 const MAX_DEPTH = 64

@@ -1,7 +1,7 @@
 import type { Encryptor } from '@keywick/configs'
 import { plainPattern, secretPatterns } from '@keywick/configs/redaction'
 import { isRecord } from '@keywick/support'
-import { ConnectorError } from './errors.js'
+import { ConnectorError } from '../errors.js'
 
 const REDACTED = '[redacted]'
 const TOKEN = /wick_enc_[\w-]{38,}/g

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util'
 import { sql } from '@keywick/db'
-import type { Operation } from './define.js'
-import { ConnectorError } from './errors.js'
-import { prepareInput, validateInput } from './input.js'
-import type { Scrubber } from './scrubber.js'
-import type { ConnectorTables, RunRow } from './tables.js'
+import { prepareInput, validateInput } from '../calls/input.js'
+import type { Scrubber } from '../calls/scrubber.js'
+import type { Operation } from '../define.js'
+import { ConnectorError } from '../errors.js'
+import type { ConnectorTables, RunRow } from '../tables.js'
 
 const MAX_INPUT_LENGTH = 100_000
 const MAX_PENDING_PER_USER = 100

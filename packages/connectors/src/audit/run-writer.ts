@@ -1,5 +1,5 @@
 import { CompiledQuery, type Database, engineOf } from '@keywick/db'
-import type { RunRow } from './tables.js'
+import type { RunRow } from '../tables.js'
 
 const MAX_ROWS = 64
 const RESULT_COLUMNS = ['status', 'latency_ms', 'http_status', 'error', 'input', 'output'] as const

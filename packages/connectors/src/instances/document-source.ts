@@ -1,5 +1,5 @@
 import { decodeText, errorMessage, readUpTo } from '@keywick/support'
-import { ConnectorError } from './errors.js'
+import { ConnectorError } from '../errors.js'
 
 const TIME_LIMIT_MS = 60_000
 

@@ -1,8 +1,8 @@
 import { Presence, sql } from '@keywick/db'
+import type { ConnectorTables, RunRow } from '../tables.js'
 import { expireRequests, storeRequest } from './approval-requests.js'
 import { RunStats } from './run-stats.js'
 import { RunWriter } from './run-writer.js'
-import type { ConnectorTables, RunRow } from './tables.js'
 
 const UPKEEP_MS = 2000
 const PROCESS_DIED =
