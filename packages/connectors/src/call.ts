@@ -1,7 +1,10 @@
 import type { Actor } from '@keywick/tags'
-import type { ProgressListener } from './calls/attempt.js'
-import type { Operation } from './define.js'
-import type { Instance } from './instances/instance-store.js'
+
+export type ProgressListener = (progress: {
+  done: number
+  total?: number
+  message?: string
+}) => void
 
 /** Who makes a call, from where, and how they follow it. */
 export interface CallOrigin {
@@ -48,8 +51,8 @@ export type Outcome =
       retryAfterSeconds?: number
     }
 
-/** Hears how each call ended. `target` is absent if the call was refused before it had one. */
-export type CallObserver = (
-  outcome: Outcome,
-  target: { instance: Instance; operation: Operation } | undefined,
-) => void
+/** Where a call comes from. It is apart from `Call`, so that no caller can claim an approval. */
+export interface Lineage {
+  parentId: string
+  approved?: { runId: string; askerIsActive: boolean }
+}

@@ -4,21 +4,16 @@ import { type Database, type Migrations, migrate } from '@keywick/db'
 import type { Actor, TagService } from '@keywick/tags'
 import { AuditLog } from './audit/audit-log.js'
 import { type Run, Runs } from './audit/runs.js'
-import type { Call, CallObserver, CallOrigin, Outcome } from './call.js'
-import { Executor } from './calls/executor.js'
-import type { Connector, Operation } from './define.js'
+import type { Call, CallOrigin, Outcome } from './call.js'
+import { type CallObserver, Executor } from './calls/executor.js'
+import type { Connector, DocumentNote, Operation } from './define.js'
 import { ConnectorError } from './errors.js'
 import { Approvals } from './guards/approvals.js'
 import { RateLimiter } from './guards/rate-limiter.js'
 import { describeInstance } from './instances/describe-instance.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
-import type { DocumentNote } from './instances/documents.js'
-import {
-  checkedLabel,
-  type Instance,
-  InstanceStore,
-  type OperationState,
-} from './instances/instance-store.js'
+import { checkedLabel, type Instance, type OperationState } from './instances/instance.js'
+import { InstanceStore } from './instances/instance-store.js'
 import { callSettings, MAX_CALLS_PER_MINUTE } from './settings.js'
 import { migrations } from './tables.js'
 

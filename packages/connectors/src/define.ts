@@ -2,7 +2,6 @@ import { type FieldSchema, readFields } from '@keywick/configs'
 import type { Actor, TagSpec } from '@keywick/tags'
 import { z } from 'zod'
 import { ConnectorError } from './errors.js'
-import type { DocumentNote } from './instances/documents.js'
 
 export const DEFAULT_TIMEOUT_MS = 300_000
 const MAX_TIMEOUT_MS = 86_400_000
@@ -89,6 +88,15 @@ export interface Operation {
   /** `input` as an LLM sees it. */
   readonly inputSchema: JsonSchema
   run(context: OperationContext): unknown
+}
+
+/** A part of a document that is left out, or that works only in part. */
+export interface DocumentNote {
+  /** Such as `POST /pets`. */
+  readonly where: string
+  readonly problem: string
+  /** The operation cannot be called at all. */
+  readonly skipped: boolean
 }
 
 /** How a connector gets its operations from a document that each instance is given. */

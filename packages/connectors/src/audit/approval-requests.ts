@@ -1,43 +1,11 @@
-import { isDeepStrictEqual } from 'node:util'
 import { sql } from '@keywick/db'
-import { prepareInput, validateInput } from '../calls/input.js'
-import type { Scrubber } from '../calls/scrubber.js'
-import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, RunRow } from '../tables.js'
 
-const MAX_INPUT_LENGTH = 100_000
 const MAX_PENDING_PER_USER = 100
 
 /** A literal, because a bound value would not match the partial index. */
 export const isPending = sql<boolean>`status = 'pending'`
-
-/**
- * A request keeps one copy of its input, the audit log's: that is shown, and that is run. So the copy
- * must mean the same as what was sent, which it does not if a part was omitted or redacted.
- */
-export async function checkShowable(
-  operation: Operation,
-  input: { value: unknown; storedJson: string; validated: unknown },
-  scrubber: Scrubber,
-): Promise<void> {
-  if (input.storedJson.length > MAX_INPUT_LENGTH) {
-    throw new ConnectorError(
-      'too_large',
-      `An admin must read this input before it runs, so it can have at most ${MAX_INPUT_LENGTH} characters.`,
-    )
-  }
-  const meansTheSame = async () => {
-    const { value } = prepareInput(JSON.parse(input.storedJson), operation.inputSchema, scrubber)
-    if (isDeepStrictEqual(value, input.value)) return true
-    return isDeepStrictEqual(await validateInput(operation, value), input.validated)
-  }
-  if (await meansTheSame().catch(() => false)) return
-  throw new ConnectorError(
-    'invalid_input',
-    'This call needs approval, but its input cannot be shown to an admin as it is. Leave out fields that the schema does not list, and keep secrets in their own fields.',
-  )
-}
 
 /** Stores a request, unless its user has too many waiting. Returns whether it did. */
 export async function storeRequest(db: ConnectorTables, row: RunRow): Promise<boolean> {

@@ -1,26 +1,11 @@
 import { printable } from '@keywick/support'
 import type { Call } from '../call.js'
-import { MAX_RESPONSE_BYTES } from '../calls/bound-fetch.js'
-import { ConnectorError } from '../errors.js'
 import type { RunRow } from '../tables.js'
 import { newRunId } from './run-id.js'
 
 const MAX_STORED_OUTPUT = 256 * 1024
-/** Twice a response, because escaping makes text longer. */
-const MAX_OUTPUT = 2 * MAX_RESPONSE_BYTES
 
 const clip = (text: string | undefined, length: number) => printable(text?.slice(0, length) ?? '')
-
-export function toJson(value: unknown): string {
-  let json: string | undefined
-  try {
-    json = JSON.stringify(value)
-  } catch {
-    json = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item))
-  }
-  if (json === undefined || json.length <= MAX_OUTPUT) return json ?? 'null'
-  throw new ConnectorError('too_large', 'The result is larger than 20 MiB. Ask for less.')
-}
 
 export function storedOutput(json: string): string {
   if (json.length <= MAX_STORED_OUTPUT) return json

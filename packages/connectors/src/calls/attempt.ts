@@ -1,29 +1,12 @@
 import { setMaxListeners } from 'node:events'
-import type { Actor } from '@keywick/tags'
 import type { CallOrigin } from '../call.js'
-import type { Operation, OperationContext } from '../define.js'
+import type { OperationContext } from '../define.js'
 import { ConnectorError } from '../errors.js'
+import type { Admitted } from './admission.js'
 import { boundFetch } from './bound-fetch.js'
-import type { Scrubber } from './scrubber.js'
 
 const MAX_MESSAGE_LENGTH = 1000
 const ENDED = new ConnectorError('cancelled', 'The call has ended.')
-
-export type ProgressListener = (progress: {
-  done: number
-  total?: number
-  message?: string
-}) => void
-
-export interface AttemptOptions {
-  operation: Operation
-  input: Record<string, unknown>
-  config: Readonly<Record<string, unknown>>
-  user: Actor
-  scrubber: Scrubber
-  fetch: typeof fetch
-  caller: Pick<CallOrigin, 'signal' | 'onProgress'>
-}
 
 const cancelled = () =>
   new ConnectorError('cancelled', 'The call was cancelled: the caller went away or stopped it.')
@@ -40,18 +23,22 @@ const lazySignal = {
 /** One operation at work. It ends with its result, its time limit, or its caller. */
 export class Attempt {
   httpStatus: number | null = null
-  readonly #options: AttemptOptions
+  readonly #admitted: Admitted
+  readonly #caller: CallOrigin
+  readonly #fetch: typeof fetch
   #controller: AbortController | undefined
   #endedBy: Error | undefined
   #reject: ((reason: Error) => void) | undefined
 
-  constructor(options: AttemptOptions) {
-    this.#options = options
+  constructor(admitted: Admitted, caller: CallOrigin, send: typeof fetch) {
+    this.#admitted = admitted
+    this.#caller = caller
+    this.#fetch = send
   }
 
   async run(): Promise<unknown> {
-    const { operation, caller } = this.#options
-    const { signal } = caller
+    const { operation } = this.#admitted
+    const { signal } = this.#caller
     if (signal?.aborted) throw cancelled()
     const onAbort = () => this.stop(cancelled())
     const onTimeout = () => {
@@ -91,16 +78,17 @@ export class Attempt {
   }
 
   #context(): OperationContext {
-    const { input, config, user, scrubber, caller } = this.#options
+    const { input, config, scrubber } = this.#admitted
+    const caller = this.#caller
     const signal = () => this.#signal()
     const context: Omit<OperationContext, 'signal'> & { [SIGNAL]: () => AbortSignal } = {
       input,
       config,
-      user,
+      user: caller.user,
       [SIGNAL]: signal,
       mask: (value) => scrubber.mask(String(value)),
       fetch: (...args) => {
-        const answer = boundFetch(this.#options.fetch, signal(), ...args)
+        const answer = boundFetch(this.#fetch, signal(), ...args)
         // Handled here too: a request that is not awaited yet must not end the process by failing.
         answer.then(
           ({ status }) => {

@@ -4,8 +4,7 @@ import type { Actor } from '@keywick/tags'
 import { isPending } from '../audit/approval-requests.js'
 import { newRunId } from '../audit/run-id.js'
 import type { Run, Runs } from '../audit/runs.js'
-import type { Outcome } from '../call.js'
-import type { Executor } from '../calls/executor.js'
+import type { Call, Lineage, Outcome } from '../call.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, RunRow } from '../tables.js'
 
@@ -23,16 +22,19 @@ export interface Approval {
   status: 'pending' | 'denied' | 'expired' | 'running' | 'success' | 'error'
 }
 
+interface ApprovalParts {
+  runs: Runs
+  executor: { execute(call: Call, lineage: Lineage): Promise<Outcome> }
+  configs: ConfigService
+}
+
 /** Decisions on the calls that must ask first. List those with `runs.list({ status: 'pending' })`. */
 export class Approvals {
   readonly #db: ConnectorTables
-  readonly #parts: { runs: Runs; executor: Executor; configs: ConfigService }
+  readonly #parts: ApprovalParts
 
   /** @internal */
-  constructor(
-    db: ConnectorTables,
-    parts: { runs: Runs; executor: Executor; configs: ConfigService },
-  ) {
+  constructor(db: ConnectorTables, parts: ApprovalParts) {
     this.#db = db
     this.#parts = parts
   }

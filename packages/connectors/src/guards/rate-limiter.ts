@@ -1,5 +1,8 @@
+import { APP, type ConfigService } from '@keywick/configs'
 import { engineOf, sql } from '@keywick/db'
 import { ConnectorError } from '../errors.js'
+import type { Instance } from '../instances/instance.js'
+import { callSettings } from '../settings.js'
 import type { ConnectorTables } from '../tables.js'
 
 const WINDOW_MS = 60_000
@@ -10,6 +13,20 @@ export interface Limit {
   perMinute: number
   /** The start of a refusal, such as "You may make". */
   subject: string
+}
+
+/** The limits that a user's call to an instance counts against, if there are any. */
+export function limitsOn(
+  userId: string,
+  { id, label, callsPerMinute }: Instance,
+  configs: ConfigService,
+): Limit[] | undefined {
+  const { userCallsPerMinute } = configs.read(APP, callSettings)
+  if (!userCallsPerMinute && !callsPerMinute) return undefined
+  return [
+    { key: `user:${userId}`, perMinute: userCallsPerMinute ?? 0, subject: 'You may make' },
+    { key: `connector:${id}`, perMinute: callsPerMinute ?? 0, subject: `"${label}" takes` },
+  ].filter(({ perMinute }) => perMinute > 0)
 }
 
 export class RateLimitError extends ConnectorError {

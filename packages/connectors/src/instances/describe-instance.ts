@@ -1,6 +1,6 @@
 import type { ConfigService } from '@keywick/configs'
 import { Redactor } from '@keywick/configs/redaction'
-import type { Instance } from './instance-store.js'
+import type { Instance } from './instance.js'
 
 function ownWords({ connector, owner }: Instance, configs: ConfigService): string | undefined {
   if (!connector?.describeInstance) return undefined

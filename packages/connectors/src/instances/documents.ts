@@ -1,4 +1,4 @@
-import type { DocumentReader, Operation } from '../define.js'
+import type { DocumentNote, DocumentReader, Operation } from '../define.js'
 import type { ConnectorTables } from '../tables.js'
 
 /** What is known of an instance's document without loading it. */
@@ -11,15 +11,6 @@ export interface DocumentSummary {
   readonly operations: number
   /** The address at which the document says its API runs. It is a hint, and is never called. */
   readonly server?: string | undefined
-}
-
-/** A part of a document that is left out, or that works only in part. */
-export interface DocumentNote {
-  /** Such as `POST /pets`. */
-  readonly where: string
-  readonly problem: string
-  /** The operation cannot be called at all. */
-  readonly skipped: boolean
 }
 
 export interface LoadedDocument {

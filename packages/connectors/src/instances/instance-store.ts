@@ -7,38 +7,7 @@ import type { Connector, Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, InstanceRow } from '../tables.js'
 import { type DocumentSummary, type LoadedDocument, readDocument } from './documents.js'
-
-/** The position of an operation's switch. With `ask`, each call waits for an admin's approval. */
-export type OperationState = 'on' | 'ask' | 'off'
-
-/** A connector with one set of settings, switches and tags. */
-export interface Instance {
-  readonly id: string
-  /** The connector's key. */
-  readonly key: string
-  readonly label: string
-  readonly disabled: boolean
-  /** How many calls it takes in a minute, from all users together. */
-  readonly callsPerMinute: number | undefined
-  /** The document that its operations come from, such as an OpenAPI description. */
-  readonly document: DocumentSummary | undefined
-  /** Absent when the code no longer has this key. Such an instance is kept but cannot be called. */
-  readonly connector: Connector | undefined
-  /** Its owner name in `configs`. */
-  readonly owner: string
-  /** Its item path in `tags`. */
-  readonly path: string
-  readonly createdBy: string | undefined
-  readonly createdAt: Date
-}
-
-const ownerOf = (id: string) => `connector:${id}`
-const pathOf = (id: string) => `/connectors/${id}`
-
-export function checkedLabel(label: string): string {
-  if (/^\P{Cc}{1,200}$/u.test(label.trim())) return label.trim()
-  throw new ConnectorError('invalid_label', 'A label needs 1 to 200 characters on one line.')
-}
+import { checkedLabel, type Instance, type OperationState, ownerOf, pathOf } from './instance.js'
 
 /** The instances and their switches, in memory. */
 export class InstanceStore {

@@ -1,5 +1,5 @@
 import { printable } from '@keywick/support'
-import type { DocumentNote } from '../instances/documents.js'
+import type { DocumentNote } from '../define.js'
 import type { Endpoint, Parameter } from './endpoint.js'
 import { toInputSchema } from './input-schema.js'
 import { invalid, parseDocument } from './parse.js'

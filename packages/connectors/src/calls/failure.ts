@@ -1,0 +1,35 @@
+import { errorMessage, isCodedError, isRecord } from '@keywick/support'
+import type { Outcome } from '../call.js'
+import { RateLimitError } from '../guards/rate-limiter.js'
+import type { CallState } from './admission.js'
+import { toJson } from './to-json.js'
+
+const MAX_ERROR_LENGTH = 4000
+
+/** Operations throw anything: some clients reject with a plain object, or put one in `message`. */
+function messageOf(error: unknown): string {
+  try {
+    const isPlain = isRecord(error) && !(error instanceof Error)
+    const message: unknown = isPlain ? (error.message ?? error) : errorMessage(error)
+    return typeof message === 'string' ? message : toJson(message)
+  } catch {
+    return ''
+  }
+}
+
+/** Puts an error into a call's row, without its secrets, and gives what the caller is told. */
+export function failure({ row, scrubber }: CallState, error: unknown, latencyMs: number): Outcome {
+  const message = messageOf(error) || 'The operation failed without a message.'
+  const scrubbed = scrubber?.text(message) ?? message
+  row.status = 'error'
+  row.latency_ms = latencyMs
+  row.error = scrubbed.slice(0, MAX_ERROR_LENGTH).replaceAll('\0', '\uFFFD')
+  return {
+    status: 'error',
+    runId: row.id,
+    latencyMs,
+    error: row.error,
+    code: isCodedError(error) ? error.code : 'operation_failed',
+    ...(error instanceof RateLimitError && { retryAfterSeconds: error.retryAfterSeconds }),
+  }
+}
