@@ -1,5 +1,6 @@
 import type { ConnectorService } from '@keywick/connectors'
 import { defineJob, type Job } from '@keywick/job'
+import { plural } from '@keywick/support'
 import { defaultTags } from '@keywick/tags'
 import { z } from 'zod'
 
@@ -23,7 +24,7 @@ export function purgeJob(connectors: ConnectorService): Job {
         signal,
         onProgress: (count) => progress(count, undefined, 'runs deleted'),
       })
-      return `Deleted **${deleted}** connector run(s) older than ${retentionDays} day(s).`
+      return `Deleted **${deleted}** connector ${deleted === 1 ? 'run' : 'runs'} older than ${plural(retentionDays, 'day')}.`
     },
   })
 }

@@ -27,3 +27,13 @@ export async function countAttempt(
     for (const { key } of limits) await throttle.refund(key)
   }
 }
+
+/** Adds a refusal to Activity, up to `limit` times in a window, so that nobody can flood it. */
+export async function logRefusal(
+  visit: AnyVisit,
+  entry: { action: string; actor?: string | undefined },
+  { key, ...allowance }: { key: string; limit: number; windowMs: number },
+): Promise<void> {
+  if ((await visit.app.accounts.throttle.attempt(`logged ${key}`, allowance)) > 0) return
+  await visit.logChange(entry.action, entry.actor)
+}

@@ -106,14 +106,15 @@ export class Visit<Visitor extends User | undefined = User> {
     return this.redirect(path)
   }
 
-  /** Like `done`, for an admin's change: the message also goes into the admin log. */
+  /** Like `done`, for a change: the message also goes into Activity. */
   async changed(message: string, path: string): Promise<Response> {
     await this.logChange(message)
     return this.done(message, path)
   }
 
-  logChange(action: string): Promise<void> {
-    return this.app.store.adminLog.record({ actor: this.user?.email ?? '', ip: this.ip, action })
+  /** Adds a sentence to Activity. `actor` names a visitor who is not signed in yet. */
+  logChange(action: string, actor = this.user?.email ?? ''): Promise<void> {
+    return this.app.store.adminLog.record({ actor, ip: this.ip, action })
   }
 
   /** Starts a session in this browser, in place of any that it had. */

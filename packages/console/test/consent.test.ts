@@ -46,4 +46,14 @@ test('consent needs a yes from this site, and apps are disconnected by their use
   expect(accounts.authenticate(access_token)).toEqual(member.user)
   await admin(`/admin/tokens/apps/${id}/disconnect`, {})
   expect(accounts.authenticate(access_token)).toBeUndefined()
+
+  const narrow = { decision: 'allow', read_only: 'true', connector: 'demo' }
+  expect((await member(path, { ...narrow, connector: 'nope' })).status).toBe(400)
+  fields.code = new URL((await member(path, narrow)).to).searchParams.get('code')
+  const limited = await post('/oauth/token', new URLSearchParams(fields))
+  expect(accounts.authenticate(limited.access_token).token).toMatchObject({
+    readOnly: true,
+    connectors: [options.connectors.get('demo').id],
+  })
+  expect((await member('/tokens')).text).toContain('Read-only: Demo')
 })

@@ -261,3 +261,57 @@ test('a sign-in begun at localhost moves to the name in the redirect URI', async
   expect(moved).toBe(`http://127.0.0.1:9425${path}?next=/jobs`)
   expect(new URL(await next(moved)).origin).toBe(mock.config.issuer)
 })
+
+const activity = async ({ store }) =>
+  (await store.adminLog.list()).map(({ actor, action }) => `${actor}: ${action}`).join('\n')
+
+test('an address that the directory calls unverified gets in only by its own override', async () => {
+  const app = await withProvider({ ...OPEN, trust_email: 'true' })
+  app.mock.user.email_verified = false
+  expectRefusal(await app.signIn(), 'no verified e-mail')
+  expect(await activity(app)).toMatch(
+    /user@example.com: Sign-in with staff failed: .*email_unverified/,
+  )
+  await app.admin(PATH, { trust_unverified_email: 'true' })
+  expect(hasSession(await app.signIn())).toBe(true)
+  expect(await activity(app)).toContain('user@example.com: Signed in with Stäff.')
+})
+
+test('a user without an email claim gets in by a named claim, if addresses are trusted', async () => {
+  const app = await withProvider(OPEN)
+  app.mock.userinfo = { sub: app.mock.user.sub }
+  Object.assign(app.mock.user, { email: undefined, preferred_username: 'User@example.com' })
+  expectRefusal(await app.signIn(), 'no verified e-mail')
+  await app.admin(PATH, { email_claim: 'preferred_username' })
+  expectRefusal(await app.signIn(), 'no verified e-mail')
+  await app.admin(PATH, { trust_email: 'true' })
+  expect(hasSession(await app.signIn())).toBe(true)
+  expect(app.user().status).toBe('active')
+})
+
+test('any verified GitHub address in an allowed domain counts', async () => {
+  const app = await withProvider(OPEN, 'github')
+  const home = { email: 'me@example.net', primary: true, verified: true }
+  const work = { email: 'user@example.com', primary: false, verified: false }
+  app.mock.emails = [home, work]
+  expectRefusal(await app.signIn(), 'may not sign in here')
+  work.verified = true
+  expect(hasSession(await app.signIn())).toBe(true)
+  expect(app.accounts.users.list().map(({ email }) => email)).toContain('user@example.com')
+})
+
+test('the client secret is sent by HTTP Basic when the setting says so', async () => {
+  const app = await withProvider({ client_auth: 'basic' })
+  const [{ type, settings }] = await readyProviders(app.options)
+  const tokenRequests = []
+  const oidc = new OidcManager({
+    providers: { staff: toConfig(type, settings) },
+    fetch(url, init) {
+      if (init?.method === 'POST') tokenRequests.push(init)
+      return fetch(url, init)
+    },
+  })
+  await oidc.test('staff', { redirectUri: `${URL_BASE}/auth/sso/staff/callback` })
+  expect(new Headers(tokenRequests[0].headers).get('authorization')).toMatch(/^Basic /)
+  expect(String(tokenRequests[0].body)).not.toContain('client_secret')
+})

@@ -2,6 +2,7 @@
 export { CompiledQuery, sql } from 'kysely'
 export { backupDatabase } from './backup.js'
 export { type Topic, watchTopic } from './changes.js'
+export { containsText } from './contains-text.js'
 export { copyToPostgres } from './copy.js'
 export { type Database, type Engine, engineOf } from './engine.js'
 export { eraseDeleted } from './erase.js'

@@ -26,12 +26,17 @@ function unverified(): OidcError {
   return new OidcError('email_unverified', message)
 }
 
-function checkDomain({ email, emailVerified }: Claims, allowedDomains: readonly string[]): void {
+/** The address that counts: with allowed domains, the first verified one that lies in them. */
+function admittedEmail(claims: Claims, allowedDomains: readonly string[]): string | undefined {
+  const { email, emailVerified, otherEmails = [] } = claims
   const listed = allowedDomains.map((domain) => domain.trim().replace(/^@/, '')).filter(Boolean)
-  if (listed.length === 0) return
+  if (listed.length === 0) return email
   if (!email || !emailVerified) throw unverified()
-  const domain = domainToASCII(email.slice(email.lastIndexOf('@') + 1))
-  if (domain && listed.some((allowed) => domainToASCII(allowed) === domain)) return
+  const admitted = [email, ...otherEmails].find((address) => {
+    const domain = domainToASCII(address.slice(address.lastIndexOf('@') + 1))
+    return domain && listed.some((allowed) => domainToASCII(allowed) === domain)
+  })
+  if (admitted) return admitted
   const message = 'Addresses at your domain may not sign in here. Use another account.'
   throw new OidcError('domain_not_allowed', message)
 }
@@ -44,7 +49,7 @@ export async function resolveAccount(
   { claims, linkUserId }: { claims: Claims; linkUserId?: string },
   policy: AccountPolicy,
 ): Promise<AccountDecision> {
-  checkDomain(claims, policy.allowedDomains ?? [])
+  const email = admittedEmail(claims, policy.allowedDomains ?? [])
   const known = await policy.findByIdentity(claims.issuer, claims.subject)
   if (known !== undefined) {
     if ((linkUserId ?? known) === known) return { action: 'sign_in', userId: known }
@@ -52,7 +57,7 @@ export async function resolveAccount(
     throw new OidcError('already_linked', message)
   }
 
-  const { email, emailVerified } = claims
+  const { emailVerified } = claims
   const holder = email === undefined ? undefined : await policy.findByEmail(email)
   if (holder !== undefined && !emailVerified) throw unverified()
   if (linkUserId !== undefined) return { action: 'link', userId: linkUserId }

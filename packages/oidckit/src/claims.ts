@@ -8,6 +8,8 @@ export interface Claims {
   /** In lower case. */
   email: string | undefined
   emailVerified: boolean
+  /** GitHub's further verified addresses, if the user has any. */
+  otherEmails?: string[]
   name: string | undefined
   preferredUsername: string | undefined
   /** `undefined` when the provider sent no list, as Entra does for a user in very many groups. */
@@ -45,10 +47,14 @@ const TRUE: unknown[] = [true, 'true', '1']
 
 export function readClaims(
   raw: Record<string, unknown> & { iss: string; sub: string },
-  { type, trustEmail = false, groupsClaim }: ResolvedProvider,
+  provider: ResolvedProvider,
 ): Claims {
-  const email = emailOf(raw.email)
-  const verified = raw.email_verified ?? (type === 'entra' ? raw.xms_edov : undefined) ?? trustEmail
+  const { type, trustEmail = false, trustUnverifiedEmail, emailClaim, groupsClaim } = provider
+  const own = emailOf(raw.email)
+  const email = own ?? emailOf(emailClaim && raw[emailClaim])
+  // The provider's flags speak of `email` alone.
+  const said = own && (raw.email_verified ?? (type === 'entra' ? raw.xms_edov : undefined))
+  const verified = trustUnverifiedEmail || (said ?? trustEmail)
   const isVouchedFor =
     email !== undefined && (type !== 'google' || trustEmail || isHostedByGoogle(email, raw))
   const parts = [raw.given_name, raw.family_name].map(textOf)

@@ -29,6 +29,13 @@ export interface ProviderConfig {
   allowedTenants?: readonly string[]
   /** Count an e-mail as verified when the provider does not say, or Google does not host it. */
   trustEmail?: boolean
+  /** Count an e-mail as verified even when the provider says that it is not. */
+  trustUnverifiedEmail?: boolean
+  /**
+   * The claim that holds the address of a user without `email`, such as Entra's `preferred_username`.
+   * No provider vouches for it, so it counts as verified only with `trustEmail`.
+   */
+  emailClaim?: string
   /** Permits plain HTTP beyond loopback. */
   allowHttp?: boolean
 }
@@ -132,6 +139,7 @@ export function resolveProvider(name: string, config: ProviderConfig): ResolvedP
     scopes: [...new Set(hasIdToken(type) ? ['openid', ...scopes] : scopes)],
     authParams: { ...preset?.authParams, ...config.authParams },
     groupsClaim: config.groupsClaim?.trim() || undefined,
+    emailClaim: config.emailClaim?.trim() || undefined,
     allowedTenants: config.allowedTenants?.map((id) => id.trim().toLowerCase()).filter(Boolean),
   }
 }

@@ -143,9 +143,9 @@ export class RelyingParty {
     accessToken: string,
     fetch: Fetch,
   ): Promise<T> {
-    const { groupsClaim } = this.#provider
+    const { groupsClaim, emailClaim } = this.#provider
     const lacksGroups = groupsClaim !== undefined && !groupsOf(payload, groupsClaim)
-    const essential = !payload.email || lacksGroups
+    const essential = !(payload.email || (emailClaim && payload[emailClaim])) || lacksGroups
     const wanted = essential || !payload.name || payload.email_verified === undefined
     if (!wanted || !this.#server.metadata.userinfo_endpoint) return payload
     const info = await client

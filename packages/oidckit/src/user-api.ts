@@ -34,12 +34,15 @@ export async function claimsFromUserApi(
     throw new OidcError('invalid_response', message)
   }
   let address: Record<string, unknown> = isGitHub ? { email: user.email } : user
+  let otherEmails: string[] = []
   if (isGitHub) {
     // The profile may hide the address, and never says whether it is verified.
     const listed = await get(`${userUrl}/emails?per_page=100`)
     const all = Array.isArray(listed) ? listed.filter(isRecord) : []
     const ranked = all.toSorted((a, b) => Number(b.primary === true) - Number(a.primary === true))
-    address = ranked.find((entry) => entry.verified === true) ?? ranked[0] ?? address
+    const [first, ...others] = ranked.filter((entry) => entry.verified === true)
+    address = first ?? ranked[0] ?? address
+    otherEmails = others.flatMap((entry) => emailOf(entry.email) ?? [])
   }
   const email = emailOf(address.email)
   return {
@@ -47,6 +50,7 @@ export async function claimsFromUserApi(
     subject: String(user.id),
     email,
     emailVerified: email !== undefined && address.verified === true,
+    ...(otherEmails.length > 0 && { otherEmails }),
     name: textOf(isGitHub ? user.name : user.global_name),
     preferredUsername: textOf(isGitHub ? user.login : user.username),
     groups: undefined,

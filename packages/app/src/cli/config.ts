@@ -63,7 +63,11 @@ export function addConfigCommands(program: Command, context: CommandContext): vo
     .action(async (args: string[], flags: { owner?: string }) => {
       const { configs, owner } = await settingsOf(flags.owner)
       const isSpacedPair = args.length === 2 && !args[0]?.includes('=')
-      await configs.set(owner, await readAssignments(isSpacedPair ? [args.join('=')] : args))
+      const values = await readAssignments(isSpacedPair ? [args.join('=')] : args)
+      await configs.set(owner, values)
+      await context.record(
+        `Changed ${Object.keys(values).join(', ')} of ${flags.owner ?? 'the app'}.`,
+      )
       notice('Saved.')
     })
 
@@ -72,6 +76,6 @@ export function addConfigCommands(program: Command, context: CommandContext): vo
     .description('replace a generated setting, such as session_secret')
     .action(async (key: string) => {
       await (await context.services()).configs.regenerate(key)
-      notice(`Replaced ${key}.`)
+      await context.changed(`Replaced ${key}.`)
     })
 }

@@ -1,4 +1,5 @@
 import type { Instance, OperationState } from '@keywick/connectors'
+import { plural } from '@keywick/support'
 import type { Command } from 'commander'
 import type { Services } from '../services.js'
 import { settingRows } from './config.js'
@@ -11,6 +12,7 @@ function summary(
   { connectors, tags }: Services,
   { id, key, label, path, callsPerMinute }: Instance,
 ) {
+  const audience = tags.audienceOf(path)
   return {
     id,
     key,
@@ -18,6 +20,7 @@ function summary(
     status: connectors.status(id),
     calls_per_minute: callsPerMinute,
     tags: tags.ofItem(path).map((tag) => tag.name),
+    open_to: typeof audience === 'string' ? audience : audience.map((tag) => tag.name),
   }
 }
 
@@ -47,7 +50,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     .action(async (flags) => {
       const services = await context.services()
       const rows = services.connectors.list().map((instance) => summary(services, instance))
-      printList(rows, ['id', 'key', 'label', 'status', 'tags'], flags)
+      printList(rows, ['id', 'key', 'label', 'status', 'tags', 'open_to'], flags)
     })
 
   connector
@@ -86,7 +89,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       const { connectors } = await context.services()
       const { label } = connectors.get(id)
       await connectors.delete(id)
-      notice(`Removed "${label}".`)
+      await context.changed(`Removed "${label}".`)
     })
 
   connector
@@ -95,7 +98,9 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     .action(async (id: string, assignments: string[]) => {
       const { connectors } = await context.services()
       const { label } = connectors.get(id)
-      await connectors.update(id, { settings: await readAssignments(assignments) })
+      const settings = await readAssignments(assignments)
+      await connectors.update(id, { settings })
+      await context.record(`Changed ${Object.keys(settings).join(', ')} of "${label}".`)
       const missing = connectors.missing(id)
       notice(
         `Saved. "${label}" ${missing.length > 0 ? `still needs ${missing.join(', ')}` : 'is set up'}.`,
@@ -113,7 +118,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       const effect = tag.isFilter
         ? 'which limits who can use it'
         : 'which only groups it and limits nobody'
-      notice(`"${label}" has the tag ${tag.name}, ${effect}.`)
+      await context.changed(`"${label}" has the tag ${tag.name}, ${effect}.`)
     })
 
   connector
@@ -124,7 +129,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       const { path, label } = connectors.get(id)
       await tags.setItemTags(path, { remove: [name] })
       const isOpen = tags.canAccess(undefined, path)
-      notice(
+      await context.changed(
         `"${label}" no longer has the tag ${name}${isOpen ? ', and is open to every user' : ''}.`,
       )
     })
@@ -138,7 +143,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       keys.length === 1
         ? `${keys[0]} of "${label}" is`
         : `${keys.length} operations of "${label}" are`
-    notice(`${what} ${state === 'ask' ? 'set to ask first' : state}.`)
+    await context.changed(`${what} ${state === 'ask' ? 'set to ask first' : state}.`)
   }
 
   for (const [name, state] of [
@@ -151,7 +156,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       .action(async (id: string, operation: string | undefined) => {
         if (operation !== undefined) return move(id, operation, state)
         const { connectors } = await context.services()
-        notice(
+        await context.changed(
           `"${(await connectors.update(id, { disabled: state === 'off' })).label}" is ${state}.`,
         )
       })
@@ -171,7 +176,9 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     .action(async (id: string, limit: number) => {
       const { connectors } = await context.services()
       const { label } = await connectors.update(id, { callsPerMinute: limit || null })
-      notice(`"${label}" ${limit ? `takes ${limit} call(s) a minute` : 'has no limit'}.`)
+      await context.changed(
+        `"${label}" ${limit ? `takes ${plural(limit, 'call')} a minute` : 'has no limit'}.`,
+      )
     })
 
   addDocumentCommand(connector, context)

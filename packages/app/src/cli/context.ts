@@ -1,4 +1,6 @@
 import { userInfo } from 'node:os'
+import { ConsoleStore } from '@keywick/console/store'
+import type { Database } from '@keywick/db'
 import { loadEnvFile } from '../env-file.js'
 import { type Environment, readEnvironment } from '../environment.js'
 import { describeAdmins, ensureFirstAdmins } from '../first-admin.js'
@@ -9,10 +11,10 @@ import { notice } from './output.js'
 /** Who a command's entries in Activity are by. */
 function commandActor(): string {
   try {
-    return `command (${userInfo().username})`
+    return `command line (${userInfo().username})`
   } catch {
     // A container's user may have no name.
-    return 'command'
+    return 'command line'
   }
 }
 
@@ -58,10 +60,10 @@ export class CommandContext {
     return services
   }
 
-  /** Adds a sentence to Activity. It names settings, never their values. */
-  async record(action: string): Promise<void> {
-    const { consoleStore } = await this.bareServices()
-    await consoleStore.adminLog.record({ actor: commandActor(), ip: '', action })
+  /** Adds a sentence to Activity. It names settings, never their values. `db` spares starting the services. */
+  async record(action: string, db?: Database): Promise<void> {
+    const { adminLog } = new ConsoleStore(db ?? (await this.bareServices()).db)
+    await adminLog.record({ actor: commandActor(), ip: '', action })
   }
 
   /** Tells the person of a change, and adds it to Activity. */

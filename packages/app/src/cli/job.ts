@@ -1,4 +1,4 @@
-import type { JobService, ScheduleChange } from '@keywick/job'
+import type { ScheduleChange } from '@keywick/job'
 import { printable } from '@keywick/support'
 import type { Command } from 'commander'
 import { AppError } from '../errors.js'
@@ -8,14 +8,15 @@ import type { CommandContext } from './context.js'
 import { countUpTo } from './input.js'
 import { JSON_OPTION, notice, print, printList } from './output.js'
 
-async function change(jobs: JobService, name: string, edit: ScheduleChange): Promise<void> {
+async function change(context: CommandContext, name: string, edit: ScheduleChange): Promise<void> {
+  const { jobs } = await context.services()
   const { key, job, enabled } = await jobs.update(name, edit)
   const [next] = await jobs.nextRuns(key, 1)
   const until = job.autoEnable ? 'a worker next starts' : `"job enable ${key}"`
   const state = next
     ? `Next run: ${next.toISOString().slice(0, 19)}Z.`
     : `It is off until ${until}.`
-  notice(`${job.name}: ${await jobs.describe(key)}. ${state}`)
+  await context.changed(`${job.name}: ${await jobs.describe(key)}. ${state}`)
   const obstacle = enabled && (await jobs.obstacle(key))
   if (obstacle) notice(obstacle.message)
 }
@@ -86,7 +87,7 @@ export function addJobCommands(program: Command, context: CommandContext): void 
     job
       .command(`${name} <key>`)
       .description(`turn a job's schedule ${enabled ? 'on' : 'off'}`)
-      .action(async (key: string) => change(await service(), key, { enabled }))
+      .action(async (key: string) => change(context, key, { enabled }))
   }
 
   job
@@ -94,6 +95,6 @@ export function addJobCommands(program: Command, context: CommandContext): void 
     .description('set the schedule, in quotes: "0 8 * * 1-5"; "" restores the default')
     .option('--time-zone <name>', 'such as Europe/Berlin')
     .action(async (key: string, cron: string | undefined, flags: { timeZone?: string }) =>
-      change(await service(), key, { cron, timeZone: flags.timeZone }),
+      change(context, key, { cron, timeZone: flags.timeZone }),
     )
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { ConfigService } from '@keywick/configs'
-import { backupDatabase, openDatabase } from '@keywick/db'
-import { printable } from '@keywick/support'
+import { backupDatabase, type Database, openDatabase } from '@keywick/db'
+import { plural, printable } from '@keywick/support'
 import { type Command, Option } from 'commander'
 import { AppError } from '../errors.js'
 import type { Destination } from '../sealing/replace-key.js'
@@ -14,16 +14,19 @@ const HOMES = {
   none: 'There is no key yet. The first start makes one, or takes WICK_ENC_KEY.',
 }
 
+/** These commands must also work on a database that is read-only or has no tables yet. */
+const unrecorded = () => notice('This could not be added to Activity.')
+
 /** Works whether or not this process has the key. */
 async function withoutKey<Result>(
   context: CommandContext,
-  work: (configs: ConfigService) => Promise<Result>,
+  work: (configs: ConfigService, db: Database) => Promise<Result>,
 ): Promise<Result> {
   const db = await openDatabase((await context.environment()).database)
   const configs = new ConfigService(db, { encryptor: null })
   try {
     await configs.start()
-    return await work(configs)
+    return await work(configs, db)
   } finally {
     await configs.close()
     await db.destroy()
@@ -111,10 +114,16 @@ export function addKeyCommands(program: Command, context: CommandContext): void 
           'This deletes every stored secret for good. Make a backup, then add --yes.',
         )
       }
-      const secrets = await withoutKey(context, (configs) => configs.discardSecrets())
+      const secrets = await withoutKey(context, async (configs, db) => {
+        const discarded = await configs.discardSecrets()
+        await context
+          .record('Reset the key, which deleted every stored secret.', db)
+          .catch(unrecorded)
+        return discarded
+      })
       const deleted = secrets.filter(({ owner }) => owner)
       for (const secret of deleted) print(printable(`${secret.owner} ${secret.key}`))
-      notice(`Deleted ${deleted.length} secret(s). Restart the app, and enter them again.`)
+      notice(`Deleted ${plural(deleted.length, 'secret')}. Restart the app, and enter them again.`)
     })
 
   program
@@ -122,7 +131,9 @@ export function addKeyCommands(program: Command, context: CommandContext): void 
     .description('copy a SQLite database, also while the server runs')
     .action(async (file: string) => {
       const db = await openDatabase((await context.environment()).database)
-      await backupDatabase(db, resolve(file)).finally(() => db.destroy())
+      await backupDatabase(db, resolve(file))
+        .then(() => context.record(`Exported a backup to ${resolve(file)}.`, db).catch(unrecorded))
+        .finally(() => db.destroy())
       notice(`Wrote ${resolve(file)}.`)
     })
 }

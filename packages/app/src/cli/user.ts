@@ -32,6 +32,9 @@ export function addUserCommands(program: Command, context: CommandContext): void
         await accounts.users.delete(id).catch(() => {})
         throw error
       }
+      await context.record(
+        `Added ${accounts.users.get(id).email} as ${role}${flags.tag ? `, with the tags: ${flags.tag.join(', ')}` : ''}.`,
+      )
       print(id)
       notice(
         `Added ${accounts.users.get(id).email}. "user passwd" sets a password, and "token create" makes a token.`,
@@ -59,13 +62,20 @@ export function addUserCommands(program: Command, context: CommandContext): void
     .command('passwd <email>')
     .description('set a password, from a prompt or stdin')
     .option('--generate', 'print a random one, to be changed at the first sign-in')
-    .action(async (email: string, { generate = false }) => {
-      const { users } = (await context.services()).accounts
+    .option('--revoke-tokens', "also revoke the user's tokens and connected apps")
+    .action(async (email: string, { generate = false, revokeTokens = false }) => {
+      const { accounts } = await context.services()
+      const { users, tokens, connectedApps } = accounts
       const { id } = users.get(email)
       const password = generate ? generatePassword() : await readNewPassword()
       await users.setPassword(id, password, { mustChange: generate })
       if (generate) print(password)
-      notice(`Set the password of ${email}.`)
+      await context.changed(`Set the password of ${email}.`)
+      if (revokeTokens) {
+        await accounts.revokeTokens(id)
+        await context.changed(`Revoked every token and connected app of ${email}.`)
+      } else if ((await tokens.list(id)).length + (await connectedApps.list(id)).length > 0)
+        notice('Their tokens and connected apps still work. --revoke-tokens revokes them.')
     })
 
   for (const [name, status, description] of [
@@ -77,7 +87,7 @@ export function addUserCommands(program: Command, context: CommandContext): void
       .description(description)
       .action(async (email: string) => {
         await (await context.services()).accounts.users.update(email, { status })
-        notice(`${email} is ${status}.`)
+        await context.changed(`${email} is ${status}.`)
       })
   }
 
@@ -89,7 +99,7 @@ export function addUserCommands(program: Command, context: CommandContext): void
       await tags.setUserTags(accounts.users.get(email).id, {
         add: [(await tags.ensureFilter(name)).id],
       })
-      notice(`${email} has the tag ${name}.`)
+      await context.changed(`${email} has the tag ${name}.`)
     })
 
   user
@@ -98,6 +108,6 @@ export function addUserCommands(program: Command, context: CommandContext): void
     .action(async (email: string, name: string) => {
       const { accounts, tags } = await context.services()
       await tags.setUserTags(accounts.users.get(email).id, { remove: [name] })
-      notice(`${email} no longer has the tag ${name}.`)
+      await context.changed(`${email} no longer has the tag ${name}.`)
     })
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type KeyHome, MasterKey, type Seal } from '@keywick/configs'
 import { engineOf } from '@keywick/db'
-import { errorMessage } from '@keywick/support'
+import { errorMessage, plural } from '@keywick/support'
 import { notice } from '../cli/output.js'
 import { AppError } from '../errors.js'
 import type { Env } from '../options.js'
@@ -85,7 +85,7 @@ export async function replaceKey(services: Services, env: Env, destination: Dest
   } finally {
     holders.close()
   }
-  notice(`Re-encrypted ${count} secret(s) under a new key, ${summary}.`)
+  notice(`Re-encrypted ${plural(count, 'secret')} under a new key, ${summary}.`)
   for (const line of advice) notice(line)
   if (environment.masterKey && keptIn !== 'environment') {
     notice('Unset WICK_ENC_KEY on each node: the app refuses to start with the old key.')

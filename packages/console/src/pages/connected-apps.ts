@@ -1,6 +1,7 @@
 import type { ConnectedApp } from '@keywick/accounts'
 import { html, type SafeHtml } from '@keywick/webui'
 import { postButton, table, time } from '../ui/blocks.js'
+import { describeLimits } from '../ui/token-limits.js'
 import type { Visit } from '../visit.js'
 import { userName } from './run-parts.js'
 
@@ -15,6 +16,7 @@ export function connectedAppsSection(
     app.name,
     ...(withOwner ? [userName(visit, app.userId)] : []),
     html`<code>${app.destination}</code>`,
+    describeLimits(visit, app),
     time(app.createdAt),
     time(app.refreshedAt),
     postButton(visit.href(`${base}/apps/${app.id}/disconnect`), 'Disconnect', {
@@ -26,7 +28,8 @@ export function connectedAppsSection(
   const headings = [
     'App',
     ...(withOwner ? ['User'] : []),
-    'Access goes to',
+    'Runs at',
+    'Access',
     'Connected',
     'Last renewed',
     '',

@@ -1,3 +1,4 @@
+import { plural } from '@keywick/support'
 import { html } from '@keywick/webui'
 import { z } from 'zod'
 import type { RouteTable } from '../route-table.js'
@@ -5,7 +6,7 @@ import { card, postButton } from '../ui/blocks.js'
 import type { FormState } from '../ui/fields.js'
 import { defineForm, statusOf } from '../ui/form.js'
 import { saveSettings, settingsForm } from '../ui/settings-form.js'
-import { ACCESS_RULE, saveItemTags, tagPicker } from '../ui/tag-picker.js'
+import { ACCESS_RULE, accessForm, saveItemTags } from '../ui/tag-picker.js'
 import type { Visit } from '../visit.js'
 import { connectorPage, instanceOf } from './connector-frame.js'
 
@@ -33,7 +34,7 @@ function settingsPage(visit: Visit, states: { settings?: FormState; general?: Fo
   const body = html`<div class="columns">
     ${card('Settings', settingsForm(visit, owner, `${path}/settings`, states.settings))}
     <div class="stack">
-      ${card('Access', tagPicker(visit, `${path}/tags`, visit.app.tags.ofItem(path)), ACCESS_RULE)}
+      ${card('Access', accessForm(visit, `${path}/tags`, path), ACCESS_RULE)}
       ${card('General', generalForm.render({ action: at('general'), submit: 'Save', state: states.general }, { label, disabled, callsPerMinute }))}
       ${card('Copy or remove', buttons, 'A copy starts with no settings, and with the default switches and tags.')}
     </div>
@@ -59,7 +60,7 @@ export function connectorSettingsRoutes({ admin }: RouteTable): void {
       visit,
       async ({ callsPerMinute = null, ...changes }) => {
         const saved = await visit.app.connectors.update(id, { ...changes, callsPerMinute })
-        const limited = callsPerMinute ? ` for ${callsPerMinute} call(s) a minute` : ''
+        const limited = callsPerMinute ? ` for ${plural(callsPerMinute, 'call')} a minute` : ''
         const renamed = saved.label === label ? '' : `, and is now called "${saved.label}"`
         return visit.changed(
           `"${label}" is ${saved.disabled ? 'disabled' : `enabled${limited}`}${renamed}.`,

@@ -3,6 +3,7 @@ import { html } from '@keywick/webui'
 import type { RouteTable } from '../route-table.js'
 import { contentPolicy } from '../security.js'
 import { facts, notice, postButton } from '../ui/blocks.js'
+import { describeLimits, limitFields, postedLimits } from '../ui/token-limits.js'
 import type { Visit } from '../visit.js'
 
 function consentPage(visit: Visit, consent: Consent): Promise<Response> {
@@ -10,20 +11,21 @@ function consentPage(visit: Visit, consent: Consent): Promise<Response> {
   // Browsers apply this to each redirect after the post, and the client's callback may add more.
   const formAction = `* ${new URL(denyUrl).protocol}`
   visit.context.header('content-security-policy', contentPolicy({ formAction }))
-  const decide = (label: string, decision: string, style = '') =>
-    postButton(visit.prefix + visit.here, label, { style, values: { decision } })
+  const action = visit.prefix + visit.here
   const warning = isLocal
     ? 'A program on this device gets the access, and any program can use this name. Allow it only if you have just asked it to connect.'
     : `Allow it only if you trust ${destination} and have just asked it to connect.`
   const content = html`<section class="card stack"><div><h1>Connect an app</h1>
-      <p class="muted">It can then use every connector that you can, as you. You can disconnect it on the Tokens page.</p></div>
+      <p class="muted">It will act as you, with your access or less. You can disconnect it on the Tokens page.</p></div>
     ${facts({
       App: clientName,
       'Published by': publisher ?? 'Not verified',
       'Access goes to': html`<strong>${destination}</strong>`,
       'Your account': visit.user.email,
     })}
-    ${notice('warning', warning)}${decide('Allow', 'allow', 'primary')}${decide('Deny', 'deny')}</section>`
+    ${notice('warning', warning)}
+    <form class="stack" method="post" action="${action}"><input type="hidden" name="decision" value="allow">${limitFields(visit)}<button class="primary">Allow</button></form>
+    ${postButton(action, 'Deny', { values: { decision: 'deny' } })}</section>`
   return visit.page({ title: 'Connect an app', content, frame: 'plain' })
 }
 
@@ -50,8 +52,14 @@ export function consentRoutes({ user }: RouteTable): void {
   user.post(
     '/oauth/authorize',
     withConsent(async (visit, consent) => {
-      const isAllowed = (await visit.field('decision')) === 'allow'
-      return visit.context.redirect(isAllowed ? await consent.approve() : consent.denyUrl, 303)
+      if ((await visit.field('decision')) !== 'allow')
+        return visit.context.redirect(consent.denyUrl, 303)
+      const limits = await postedLimits(visit)
+      const url = await consent.approve(limits)
+      await visit.logChange(
+        `Connected the app "${consent.clientName}" at ${consent.destination}. ${describeLimits(visit, limits)}.`,
+      )
+      return visit.context.redirect(url, 303)
     }),
   )
 }

@@ -16,7 +16,7 @@ import {
 import type { FormState } from '../ui/fields.js'
 import { defineForm, statusOf } from '../ui/form.js'
 import { saveSettings, settingsForm } from '../ui/settings-form.js'
-import { ACCESS_RULE, saveItemTags, tagPicker } from '../ui/tag-picker.js'
+import { ACCESS_RULE, accessForm, saveItemTags } from '../ui/tag-picker.js'
 import { found, PageError, type Visit } from '../visit.js'
 import { jobRunBadge, jobRuns } from './job-runs.js'
 
@@ -83,7 +83,7 @@ function settingsPage(visit: Visit, states: { settings?: FormState; schedule?: F
   const body = html`<div class="columns">
     ${card('Settings', settingsForm(visit, owner, `${path}/settings`, states.settings))}
     <div class="stack">${card('Schedule', schedule, state.job.autoEnable && AUTO_ENABLE)}
-      ${card('Access', tagPicker(visit, `${path}/tags`, visit.app.tags.ofItem(path)), ACCESS_RULE)}</div>
+      ${card('Access', accessForm(visit, `${path}/tags`, path), ACCESS_RULE)}</div>
   </div>`
   return jobPage(visit, state, 'Settings', body, statusOf(states.settings, states.schedule))
 }

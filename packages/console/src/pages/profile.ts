@@ -69,7 +69,7 @@ export function profileRoutes({ user }: RouteTable): void {
 
   user.post('/profile/identities/:identity/unlink', async (visit) => {
     const { label } = await unlink(visit, visit.user)
-    return visit.done(`${label} is unlinked.`, '/profile')
+    return visit.changed(`${label} is unlinked.`, '/profile')
   })
 
   user.post('/profile/sessions/:id/revoke', async (visit) => {

@@ -89,10 +89,17 @@ async function changePassword(
     throw fieldProblem('password', 'Pick one that differs from the temporary password')
   }
   await app.accounts.users.setPassword(user.id, values.password)
+  await visit.logChange('Changed their password.')
   if (visit.isAdmin && !app.configs.app.adminPasswordChanged)
     await app.configs.set(APP, { admin_password_changed: true })
   await visit.signIn(user)
-  return visit.done('Your password is saved.', safeNext(visit.query('next')))
+  const { tokens, connectedApps } = app.accounts
+  const held = (await tokens.list(user.id)).length + (await connectedApps.list(user.id)).length
+  const reminder =
+    held > 0
+      ? ' Your tokens and connected apps still work: revoke them on the Tokens page if someone else got in.'
+      : ''
+  return visit.done(`Your password is saved.${reminder}`, safeNext(visit.query('next')))
 }
 
 export function signInRoutes(routes: RouteTable): void {
@@ -113,8 +120,12 @@ export function signInRoutes(routes: RouteTable): void {
           const user = await checkPassword(visit, values.email, values.password)
           if (!user)
             throw new CodedError('wrong_password', 'The e-mail address or the password is wrong.')
-          if (user.status !== 'active') throw new CodedError('inactive_user', INACTIVE[user.status])
+          if (user.status !== 'active') {
+            await visit.logChange(`Sign-in failed: the account is ${user.status}.`, user.email)
+            throw new CodedError('inactive_user', INACTIVE[user.status])
+          }
           await visit.signIn(user)
+          await visit.logChange('Signed in with a password.', user.email)
           return visit.redirect(safeNext(visit.query('next')))
         },
         (state) => signInPage(visit, state),

@@ -1,7 +1,7 @@
 import { OidcError, type OidcManager } from '@keywick/oidckit'
 import { CodedError, isCodedError } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
-import { countAttempt } from '../attempts.js'
+import { countAttempt, logRefusal } from '../attempts.js'
 import type { ConsoleOptions } from '../options.js'
 import type { RouteTable } from '../route-table.js'
 import { safeNext } from '../security.js'
@@ -44,8 +44,16 @@ function outcomePage(
   return visit.page({ title, content, frame: 'plain', status })
 }
 
-function failurePage(visit: AnyVisit, error: unknown): Promise<Response> {
+function logFailure(visit: AnyVisit, cause: string, email?: string): Promise<void> {
+  const action = `Sign-in with ${visit.param('provider').slice(0, 40)} failed: ${cause}`
+  const allowance = { key: throttleKey(visit), limit: 50, windowMs: 600_000 }
+  return logRefusal(visit, { action, actor: email ?? visit.user?.email ?? 'unknown' }, allowance)
+}
+
+async function failurePage(visit: AnyVisit, error: unknown, email?: string): Promise<Response> {
   if (!isCodedError(error)) throw error
+  if (error.code !== 'unknown_provider')
+    await logFailure(visit, `${error.message} (${error.code})`, email)
   const status = STATUSES[error.code] ?? 400
   if (status >= 500) visit.app.onError(error)
   const next = (error instanceof OidcError && error.context?.returnTo) || visit.query('next')
@@ -106,15 +114,20 @@ async function finish(visit: AnyVisit, oidc: OidcManager): Promise<Response> {
   })
   if (result instanceof Response) return result
   visit.context.header('set-cookie', result.cookie, { append: true })
-  const user = await admit(visit.app, provider, result)
+  const user = await admit(visit.app, provider, result).catch((error) =>
+    failurePage(visit, error, result.claims.email ?? result.claims.preferredUsername),
+  )
+  if (user instanceof Response) return user
   if (user.status !== 'active') {
+    await logFailure(visit, `the account is ${user.status}.`, user.email)
     const title = user.status === 'pending' ? 'Waiting for approval' : 'Account disabled'
     const text = INACTIVE[user.status]
     return outcomePage(visit, { title, tone: 'warning', text, status: 403, next: result.returnTo })
   }
   await visit.app.accounts.throttle.refund(throttleKey(visit))
-  if (result.linkUserId) return visit.done(`${provider.name} is linked.`, '/profile')
+  if (result.linkUserId) return visit.changed(`${provider.name} is linked.`, '/profile')
   await visit.signIn(user)
+  await visit.logChange(`Signed in with ${provider.name}.`, user.email)
   return visit.redirect(safeNext(result.returnTo))
 }
 

@@ -15,6 +15,7 @@ import {
 } from '../ui/blocks.js'
 import type { FormState } from '../ui/fields.js'
 import { defineForm, statusOf } from '../ui/form.js'
+import { describeLimits, limitFields, postedLimits } from '../ui/token-limits.js'
 import type { Visit } from '../visit.js'
 import { connectedAppsSection } from './connected-apps.js'
 import { userName } from './run-parts.js'
@@ -47,6 +48,7 @@ export function tokenTable(visit: Visit, tokens: readonly AccessToken[], base: s
     token.name || html`<span class="muted">Unnamed</span>`,
     ...(withOwner ? [userName(visit, token.userId)] : []),
     html`<code>${token.hint}…</code>`,
+    describeLimits(visit, token),
     time(token.lastUsedAt, 'Never'),
     token.expiresAt && token.expiresAt <= new Date()
       ? badge('Expired', 'danger')
@@ -59,7 +61,7 @@ export function tokenTable(visit: Visit, tokens: readonly AccessToken[], base: s
   ])
   return table(
     'Tokens',
-    ['Name', ...(withOwner ? ['User'] : []), 'Token', 'Last used', 'Expires', ''],
+    ['Name', ...(withOwner ? ['User'] : []), 'Token', 'Access', 'Last used', 'Expires', ''],
     rows,
   )
 }
@@ -89,12 +91,12 @@ async function tokensPage(
     action: visit.href('/tokens'),
     submit: 'Create token',
     state,
-    inline: true,
+    extra: limitFields(visit, state && (await postedLimits(visit))),
   })
   const fresh =
     secret &&
     html`${notice('warning', 'Copy it now. It is not shown again.')}<div id="new-token">${code(secret)}</div>`
-  const content = html`${pageHeader({ title: 'Tokens', text: 'A token lets an MCP client act as you, with your access.' })}
+  const content = html`${pageHeader({ title: 'Tokens', text: 'A token lets an MCP client act as you, with your access or less.' })}
     ${fresh ? card('Your new token', fresh) : card('New token', form)}
     ${tokens.length > 0 ? tokenTable(visit, tokens, '/tokens') : emptyState({ heading: 'No tokens yet', text: 'Make one for each client, so that you can revoke them one by one.' })}
     ${connectedAppsSection(visit, apps, '/tokens')}
@@ -111,10 +113,12 @@ export function tokenRoutes({ user }: RouteTable): void {
       async ({ name, days }) => {
         const expiresAt =
           days === 'never' ? undefined : new Date(Date.now() + Number(days) * 86_400_000)
-        return tokensPage(
-          visit,
-          await visit.app.accounts.tokens.create(visit.user.id, { name, expiresAt }),
+        const options = { name, expiresAt, ...(await postedLimits(visit)) }
+        const token = await visit.app.accounts.tokens.create(visit.user.id, options)
+        await visit.logChange(
+          `Created the token "${token.name}" (${token.hint}…). ${describeLimits(visit, token)}.`,
         )
+        return tokensPage(visit, token)
       },
       (state) => tokensPage(visit, { state }),
     ),
@@ -123,11 +127,13 @@ export function tokenRoutes({ user }: RouteTable): void {
   user.post('/tokens/apps/:id/disconnect', async (visit) => {
     const { connectedApps } = visit.app.accounts
     const { name } = await connectedApps.disconnect(visit.param('id'), { userId: visit.user.id })
-    return visit.done(`${name} is disconnected.`, '/tokens')
+    return visit.changed(`${name} is disconnected.`, '/tokens')
   })
 
   user.post('/tokens/:id/revoke', async (visit) => {
-    await visit.app.accounts.tokens.revoke(visit.param('id'), { userId: visit.user.id })
+    const { tokens } = visit.app.accounts
+    const { name, hint } = await tokens.revoke(visit.param('id'), { userId: visit.user.id })
+    await visit.logChange(`Revoked the token "${name}" (${hint}…).`)
     return visit.done('The token is revoked.', '/tokens')
   })
 }

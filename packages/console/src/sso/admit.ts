@@ -15,7 +15,8 @@ export async function admit(
   const { users, identities } = app.accounts
   const { claims } = signIn
   // Accounts fold every letter, so the Kelvin sign would pass for someone else's "k".
-  if (claims.email !== claims.email?.toLowerCase()) {
+  const addresses = [claims.email, ...(claims.otherEmails ?? [])]
+  if (addresses.some((email) => email !== email?.toLowerCase())) {
     throw new OidcError(
       'invalid_response',
       'Your e-mail address has an unusual capital letter. Write it in lower case at the provider.',

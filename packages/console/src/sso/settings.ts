@@ -59,6 +59,20 @@ const directory = {
     'Trust its e-mail addresses',
     'For your own directory, if it does not mark them as verified.',
   ),
+  trustUnverifiedEmail: flag(
+    'Trust addresses that it marks as unverified',
+    'Only if users cannot change their own address there. Otherwise anyone there can claim a colleague’s.',
+  ),
+  emailClaim: line('E-mail claim')
+    .optional()
+    .describe(
+      'Where to find the address of a user who has no “email”, such as preferred_username. It needs “Trust its e-mail addresses”.',
+    ),
+  clientAuth: z
+    .enum(['automatic', 'basic', 'post'])
+    .default('automatic')
+    .meta({ title: 'How to send the client secret' })
+    .describe('Choose basic if the provider refuses a secret that is right.'),
   scopes: line('Scopes').optional().describe('The default is: openid email profile.'),
   groupsClaim: line('Groups claim')
     .default('groups')
@@ -133,6 +147,9 @@ export function toConfig(type: ProviderType, settings: Settings): ProviderConfig
     tenant: settings.tenant,
     allowedTenants: settings.allowedTenants ? wordsOf(settings.allowedTenants) : undefined,
     trustEmail: settings.trustEmail,
+    trustUnverifiedEmail: settings.trustUnverifiedEmail,
+    emailClaim: settings.emailClaim,
+    clientAuth: settings.clientAuth === 'automatic' ? undefined : settings.clientAuth,
     // Naming the claim costs a userinfo request, so only when groups are used.
     groupsClaim: settings.groupTags ? settings.groupsClaim : undefined,
   }

@@ -1,4 +1,5 @@
 import type { HourlyStats } from '@keywick/connectors'
+import { plural } from '@keywick/support'
 import { html } from '@keywick/webui'
 import type { RouteTable } from '../../route-table.js'
 import { count, duration, emptyState, facts, notice, pageHeader, tabs } from '../../ui/blocks.js'
@@ -70,8 +71,8 @@ export function dashboardRoutes({ admin }: RouteTable): void {
     const link = (path: string, text: string) => html`<a href="${visit.href(path)}">${text}</a>`
     const content = html`${pageHeader({ title: 'Dashboard', text: 'Connector calls, and what needs attention.' })}
       ${keyNotices(visit.app.configs)}
-      ${pending > 0 && notice('warning', html`Waiting for approval: ${link('/admin/users?status=pending', `${count(pending)} new user(s)`)}.`)}
-      ${requests > 0 && notice('warning', html`Waiting for approval: ${link('/approvals', `${count(requests)} call(s)`)}.`)}
+      ${pending > 0 && notice('warning', html`Waiting for approval: ${link('/admin/users?status=pending', plural(pending, 'new user'))}.`)}
+      ${requests > 0 && notice('warning', html`Waiting for approval: ${link('/approvals', plural(requests, 'call'))}.`)}
       ${tabs(
         'Range',
         RANGES.map(({ key, label }) => ({ label, href: visit.href('/admin', { range: key }) })),

@@ -15,7 +15,7 @@ const tagForm = defineForm(
       .boolean()
       .default(true)
       .meta({ title: 'Filter' })
-      .describe('What carries it is open only to users who carry it too.'),
+      .describe('A connector, tool or job with this tag is open only to users who have it too.'),
     isGroup: z
       .boolean()
       .default(false)

@@ -2,11 +2,11 @@ import type { ToolState } from '@keywick/tool'
 import { html } from '@keywick/webui'
 import { z } from 'zod'
 import type { RouteTable } from '../../route-table.js'
-import { badge, badges, card, emptyState, pageHeader, table } from '../../ui/blocks.js'
+import { badge, card, emptyState, pageHeader, table } from '../../ui/blocks.js'
 import type { FormState } from '../../ui/fields.js'
 import { defineForm, statusOf } from '../../ui/form.js'
 import { saveSettings, settingsForm } from '../../ui/settings-form.js'
-import { ACCESS_RULE, saveItemTags, tagPicker } from '../../ui/tag-picker.js'
+import { ACCESS_RULE, accessForm, audienceBadges, saveItemTags } from '../../ui/tag-picker.js'
 import { found, type Visit } from '../../visit.js'
 
 const VISIBILITIES = { private: 'Signed-in users', public: 'Anyone, without signing in' }
@@ -40,7 +40,7 @@ function toolPage(visit: Visit, states: { settings?: FormState; general?: FormSt
     ${card('Settings', settingsForm(visit, tool.owner, `${path}/settings`, states.settings))}
     <div class="stack">
       ${card('Visibility', generalForm.render({ action: visit.href(path), submit: 'Save', state: states.general }, tool))}
-      ${card('Access', tagPicker(visit, `${path}/tags`, visit.app.tags.ofItem(tool.path)), ACCESS_RULE)}
+      ${card('Access', accessForm(visit, `${path}/tags`, tool.path), ACCESS_RULE)}
     </div>
   </div>`
   return visit.page({
@@ -58,10 +58,10 @@ export function toolAdminRoutes({ admin }: RouteTable): void {
         html`<a href="${visit.href(pathOf(tool))}">${tool.name}</a>`,
         statusBadge(visit, tool),
         VISIBILITIES[tool.visibility],
-        badges(visit.app.tags.ofItem(tool.path)),
+        audienceBadges(visit, tool.path),
       ])
     const content = html`${pageHeader({ title: 'Tools', text: "Each tool's settings, and who can open it." })}
-      ${rows.length > 0 ? table('Tools', ['Name', 'Status', 'Open to', 'Tags'], rows) : emptyState({ heading: 'No tools', text: 'Pass tools to createApp, and they appear here.' })}`
+      ${rows.length > 0 ? table('Tools', ['Name', 'Status', 'Open to', 'Who may use it'], rows) : emptyState({ heading: 'No tools', text: 'Pass tools to createApp, and they appear here.' })}`
     return visit.page({ title: 'Tools', content })
   })
 

@@ -1,4 +1,5 @@
 import { generatePassword, type User } from '@keywick/accounts'
+import { plural } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import { z } from 'zod'
 import type { RouteTable } from '../../route-table.js'
@@ -87,11 +88,11 @@ function listPage(visit: Visit, state?: FormState): Promise<Response> {
   return visit.page({ title: 'Users', content, status: statusOf(state) })
 }
 
-function temporaryPassword(password: string): SafeHtml {
+function temporaryPassword(password: string, offer: unknown): SafeHtml {
   const text = 'Pass it on now. It is not shown again, and must be changed at the first sign-in.'
   return card(
     'Temporary password',
-    html`${notice('warning', text)}<div id="new-password">${code(password)}</div>`,
+    html`${notice('warning', text)}<div id="new-password">${code(password)}</div>${offer}`,
   )
 }
 
@@ -104,20 +105,29 @@ async function userPage(
   const at = (action: string) => visit.href(`${path}/${action}`)
   const tokens = await visit.app.accounts.tokens.list(user.id)
   const apps = await visit.app.accounts.connectedApps.list(user.id)
+  const held = tokens.length + apps.length
+  const revoke =
+    held > 0 &&
+    postButton(at('revoke-tokens'), 'Revoke all tokens', {
+      confirm: `Revoke every token and connected app of ${user.email}?`,
+    })
+  const offer =
+    revoke &&
+    html`<p>A new password does not stop their ${plural(held, 'token or connected app', 'tokens and connected apps')}. If someone else got into the account, revoke those too.</p><div>${revoke}</div>`
   const buttons = html`<div class="row">
     ${postButton(at('password'), 'Reset password', { confirm: `Replace the password of ${user.email} with a temporary one?` })}
-    ${postButton(at('sign-out'), 'Sign out everywhere')}
+    ${postButton(at('sign-out'), 'Sign out everywhere')}${!password && revoke}
     ${postButton(at('delete'), 'Delete', { style: 'danger', confirm: `Delete ${user.email} with their tokens? Their runs stay in the history.` })}
   </div>`
   const content = html`${pageHeader({
     parent: { label: 'Users', href: visit.href('/admin/users') },
     title: html`${user.email} ${statusBadge(user)}`,
     actions: html`<a class="button" href="${visit.href('/runs', { user: user.email })}">History</a>`,
-  })}${password && temporaryPassword(password)}
+  })}${password && temporaryPassword(password, offer)}
   <div class="columns">
     ${card('Account', editForm.render({ action: visit.href(path), submit: 'Save', state }, user))}
     <div class="stack">
-      ${card('Tags', tagPicker(visit, `${path}/tags`, visit.app.tags.ofUser(user)), 'A filter tag opens what carries it. Admins reach everything.')}
+      ${card('Tags', tagPicker(visit, `${path}/tags`, visit.app.tags.ofUser(user)), 'A user may use what has one of their filter tags, and what is open to everyone.')}
       ${card('Security', buttons)}
     </div>
   </div>${tokens.length > 0 && html`<h2>Tokens</h2>${tokenTable(visit, tokens, '/admin/tokens')}`}
@@ -181,6 +191,12 @@ export function userRoutes({ admin }: RouteTable): void {
     await visit.app.accounts.users.setPassword(user.id, password, { mustChange: true })
     await visit.logChange(`Reset the password of ${user.email}.`)
     return userPage(visit, user, { password })
+  })
+
+  admin.post('/admin/users/:id/revoke-tokens', async (visit) => {
+    const user = userOf(visit)
+    await visit.app.accounts.revokeTokens(user.id)
+    return visit.changed(`Revoked every token and connected app of ${user.email}.`, pathOf(user))
   })
 
   admin.post('/admin/users/:id/sign-out', async (visit) => {
