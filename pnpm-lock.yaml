@@ -213,6 +213,9 @@ catalogs:
     tsx:
       specifier: ^4.23.16
       version: 4.23.16
+    undici:
+      specifier: ^7.30.0
+      version: 7.30.5
     which:
       specifier: ^5.0.0
       version: 5.0.0
@@ -371,6 +374,9 @@ importers:
       tar:
         specifier: ^7.5.24
         version: 7.5.24
+      undici:
+        specifier: ^7.30.0
+        version: 7.30.5
       which:
         specifier: ^5.0.0
         version: 5.0.0
@@ -532,6 +538,9 @@ importers:
       '@keywick/protocols':
         specifier: workspace:*
         version: link:../protocols
+      '@keywick/upstream':
+        specifier: workspace:*
+        version: link:../upstream
       ipaddr.js:
         specifier: 'catalog:'
         version: 2.5.0
@@ -596,6 +605,9 @@ importers:
       '@keywick/tool':
         specifier: workspace:*
         version: link:../tool
+      '@keywick/upstream':
+        specifier: workspace:*
+        version: link:../upstream
       '@keywick/userconfig':
         specifier: workspace:*
         version: link:../userconfig
@@ -713,6 +725,9 @@ importers:
       '@keywick/tags':
         specifier: workspace:*
         version: link:../tags
+      '@keywick/upstream':
+        specifier: workspace:*
+        version: link:../upstream
       '@readme/openapi-parser':
         specifier: 'catalog:'
         version: 10.0.0(openapi-types@12.1.3)
@@ -855,6 +870,9 @@ importers:
       '@keywick/processctl':
         specifier: workspace:*
         version: link:../processctl
+      '@keywick/upstream':
+        specifier: workspace:*
+        version: link:../upstream
       '@keywick/userconfig':
         specifier: workspace:*
         version: link:../userconfig
@@ -1239,6 +1257,19 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      '@keywick/support':
+        specifier: workspace:*
+        version: link:../support
+      '@keywick/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+
+  packages/upstream:
+    dependencies:
+      undici:
+        specifier: 'catalog:'
+        version: 7.30.5
     devDependencies:
       '@keywick/support':
         specifier: workspace:*
@@ -4199,6 +4230,10 @@ packages:
     resolution: {integrity: sha512-C+UmjyhIX6k9Mtr3VtxoPU6FmxV44MSEX/y/TSJG67OkAAYdrCUyBf9V9WGGejinKm/x3vj9CYCTmF5NV0cq2w==}
     engines: {node: '>=18.17'}
 
+  undici@7.30.5:
+    resolution: {integrity: sha512-i3Q7zyqV+qOwVSWUtILr0mXTQt0oUevFobbyCKiQ2MZKgYufbel4+RtdTcfvFt89g0kIaLkTzuYsNZNrUNnwHA==}
+    engines: {node: '>=20.18.1'}
+
   unicode-emoji-modifier-base@1.0.0:
     resolution: {integrity: sha512-yLSH4py7oFH3oG/9K+XWrz1pSi3dfUrWEnInbxMfArOfc1+33BlGPQtLsOYwvdMy11AwUBetYuaRxSPqgkq+8g==}
     engines: {node: '>=4'}
@@ -7089,6 +7124,8 @@ snapshots:
   undici-types@6.21.0: {}
 
   undici@6.29.2: {}
+
+  undici@7.30.5: {}
 
   unicode-emoji-modifier-base@1.0.0: {}
 

@@ -72,6 +72,7 @@ catalog:
   systray2: 2.1.4
   tar: ^7.5.24
   tsx: ^4.23.16
+  undici: ^7.30.0
   which: ^5.0.0
   yaml: ^2.9.1
   zod: ^4.6.7

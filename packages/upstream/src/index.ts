@@ -1,0 +1,3 @@
+export { UpstreamError } from './errors.js'
+export type { RequestOptions, Supervisor, TlsOptions } from './options.js'
+export { Upstream, type UpstreamOptions } from './upstream.js'
