@@ -9,7 +9,8 @@ import { Sessions } from './sessions.js'
 import { migrations } from './tables.js'
 import { Throttle } from './throttle.js'
 import { Tokens } from './tokens.js'
-import { type User, Users } from './users.js'
+import type { User } from './user.js'
+import { Users } from './users.js'
 
 /** Users and the ways they prove who they are. Changes reach other processes within a second. */
 export class AccountService {

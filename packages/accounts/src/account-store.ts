@@ -1,36 +1,10 @@
 import { type Database, migrate, type Topic, watchTopic } from '@keywick/db'
 import { AccountError } from './errors.js'
-import {
-  type AccountTables,
-  migrations,
-  type OAuthTokenRow,
-  type TokenRow,
-  type UserRow,
-} from './tables.js'
-import { readLimits } from './token-limits.js'
-import type { User } from './users.js'
-
-export const toUser = (row: UserRow): User =>
-  Object.freeze({
-    id: row.id,
-    email: row.email,
-    name: row.name,
-    role: row.role,
-    status: row.status,
-    hasPassword: row.password_hash !== null,
-    mustChangePassword: row.must_change_password === 1,
-    createdAt: new Date(row.created_at),
-  })
+import { type AccountTables, migrations, type OAuthTokenRow, type TokenRow } from './tables.js'
+import { toUser, type User, withToken } from './user.js'
 
 /** A token in memory, with its user as they are when they come with it. */
 type Held<Row> = Row & { caller: User }
-
-function withToken(user: User, id: string, name: string, limits: string | null): User {
-  const token = Object.freeze({ id, name, ...readLimits(limits) })
-  // With a token that limits nothing they still equal the user. Limits must survive a copy.
-  const property = { value: token, enumerable: limits !== null }
-  return Object.freeze(Object.defineProperty({ ...user }, 'token', property))
-}
 
 /** Users and their tokens, in memory. A write names the user that it is about. */
 export class AccountStore {

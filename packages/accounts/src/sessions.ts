@@ -2,7 +2,7 @@ import { createHmac, randomBytes } from 'node:crypto'
 import { printable } from '@keywick/support'
 import type { AccountStore } from './account-store.js'
 import type { SessionRow } from './tables.js'
-import type { User } from './users.js'
+import type { User } from './user.js'
 
 const LIFETIME_MS = 14 * 86_400_000
 

@@ -3,7 +3,8 @@ import type { AccountStore } from './account-store.js'
 import { AccountError } from './errors.js'
 import type { TokenRow } from './tables.js'
 import { readLimits, storedLimits, type TokenLimits } from './token-limits.js'
-import { checkedName, type User, type Users } from './users.js'
+import type { User } from './user.js'
+import { checkedName, type Users } from './users.js'
 
 const PREFIX = 'wick_pat_'
 const MAX_PER_USER = 100

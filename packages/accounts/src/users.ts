@@ -1,27 +1,10 @@
 import { randomUUID } from 'node:crypto'
-import { type AccountStore, toUser } from './account-store.js'
+import type { AccountStore } from './account-store.js'
 import { AccountError } from './errors.js'
 import { Identities, type NewIdentity } from './identities.js'
 import { hashPassword, verifyPassword } from './passwords.js'
 import type { AccountTables, UserRow } from './tables.js'
-import type { TokenLimits } from './token-limits.js'
-
-/** A person, or an agent with an account of its own. */
-export interface User {
-  readonly id: string
-  /** In lower case. */
-  readonly email: string
-  readonly name: string
-  readonly role: 'admin' | 'member'
-  /** Only an `active` user can sign in or use a token. A `pending` one waits for approval. */
-  readonly status: 'pending' | 'active' | 'disabled'
-  readonly hasPassword: boolean
-  /** Someone else has seen the password. */
-  readonly mustChangePassword: boolean
-  readonly createdAt: Date
-  /** From `authenticate`: the token or connected app that they came with. */
-  readonly token?: TokenLimits & { readonly id: string; readonly name: string }
-}
+import { toUser, type User } from './user.js'
 
 /** What {@link Users.update} can change. */
 export type UserChanges = Partial<Pick<User, 'name' | 'role' | 'status'>>
