@@ -12,6 +12,7 @@ catalog:
   "@hpke/dhkem-x448": ^1.8.1
   "@jellybrick/dbus-next": ^0.11.3
   "@jmespath-community/jmespath": ^1.3.0
+  "@marcbachmann/cel-js": ^8.0.0
   "@modelcontextprotocol/client": ^2.6.0
   "@modelcontextprotocol/server": ^2.6.0
   "@noble/ciphers": ^2.5.0
@@ -19,6 +20,8 @@ catalog:
   "@noble/hashes": ^2.5.0
   "@node-rs/argon2": ^2.2.2
   "@octokit/openapi": ^24.0.0
+  "@opentelemetry/api": ~1.9.0
+  "@opentelemetry/sdk-trace-node": ^2.12.1
   "@readme/oas-examples": ^8.2.2
   "@readme/openapi-parser": ^10.0.0
   "@redis/client": ^6.4.0
@@ -66,6 +69,7 @@ catalog:
   prom-client: ^15.1.3
   publint: ^0.3.25
   qr: ^0.7.2
+  re2js: ^2.10.0
   resedit: ^3.1.0
   smartcard: ^3.9.0
   smol-toml: ^1.9.1
