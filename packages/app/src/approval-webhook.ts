@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { APP } from '@keywick/configs'
-import type { Run } from '@keywick/connectors'
+import type { AccountService } from '@keywick/accounts'
+import { APP, type ConfigService } from '@keywick/configs'
+import type { ConnectorService, Run } from '@keywick/connectors'
 import { errorCode } from '@keywick/support'
+import type { Upstream, UpstreamError } from '@keywick/upstream'
 import { z } from 'zod'
-import type { Services } from './services.js'
 
 const TIME_LIMIT_MS = 10_000
 const RETRY_AFTER_MS = [1000, 10_000]
@@ -22,29 +23,35 @@ const asChatText = (text: string) =>
   text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')
 
 /** Why the post failed, in words that do not hold the address, which is a secret. */
-async function post(url: string, body: string): Promise<string | undefined> {
+async function post(upstream: Upstream, url: string, body: string): Promise<string | undefined> {
   try {
-    const response = await fetch(url, {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body,
-      redirect: 'manual',
-      signal: AbortSignal.timeout(TIME_LIMIT_MS),
-    })
+    const headers = { 'content-type': 'application/json' }
+    const init = { method: 'POST', headers, body, redirect: 'manual' } as const
+    const response = await upstream.fetch(url, init, { timeoutMs: TIME_LIMIT_MS })
     await response.body?.cancel()
-    return response.ok ? undefined : `HTTP ${response.status}`
+    return response.ok ? undefined : `HTTP ${response.status}.`
   } catch (error) {
-    return errorCode((error as Error).cause) ?? 'no answer'
+    const { cause, advice = '' } = error as UpstreamError
+    return `${errorCode(cause) ?? 'no answer'}. ${advice}`.trim()
   }
+}
+
+interface WebhookParts {
+  configs: ConfigService
+  accounts: AccountService
+  connectors: ConnectorService
+  upstream: Upstream
+  url(): string
+  reporter(what: string): (error: unknown) => void
 }
 
 /** Announces requests for approval. The input stays out of it: only the console shows that. */
 export class ApprovalWebhook {
-  readonly #services: Services
+  readonly #services: WebhookParts
   readonly #closing = new AbortController()
   readonly #deliveries = new Set<Promise<void>>()
 
-  constructor(services: Services) {
+  constructor(services: WebhookParts) {
     this.#services = services
   }
 
@@ -66,7 +73,7 @@ export class ApprovalWebhook {
   }
 
   async #deliver({ id, userId, connectorId, operation, approval }: Run): Promise<void> {
-    const { configs, accounts, connectors } = this.#services
+    const { configs, accounts, connectors, upstream } = this.#services
     const address = configs.read(APP, settings).approvalWebhookUrl
     if (!address) return
     const user = accounts.users.find(userId)?.email ?? userId
@@ -83,11 +90,11 @@ export class ApprovalWebhook {
       operation,
       expires_at: approval?.expiresAt,
     })
-    let failure = await post(address, body)
+    let failure = await post(upstream, address, body)
     for (const delay of RETRY_AFTER_MS) {
       if (!failure || !(await sleep(delay, true, this.#closing).catch(() => false))) break
-      failure = await post(address, body)
+      failure = await post(upstream, address, body)
     }
-    if (failure) throw new Error(`Request ${id} was not announced: ${failure}.`)
+    if (failure) throw new Error(`Request ${id} was not announced: ${failure}`)
   }
 }

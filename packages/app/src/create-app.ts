@@ -1,9 +1,11 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { runCommandLine } from './cli/run.js'
 import { readEnvironment } from './environment.js'
 import { describeAdmins, ensureFirstAdmins } from './first-admin.js'
 import type { AppOptions, SettledOptions } from './options.js'
 import type { Connection, Routes } from './routes.js'
 import { Services } from './services.js'
+import { containStrayRejections } from './stray-errors.js'
 
 /** An assembled app. Use `main` for a program of its own, or `start` and `fetch` inside another. */
 export interface App {
@@ -23,6 +25,7 @@ export interface App {
 interface Running {
   services: Services
   routes: Routes
+  stopContaining(): void
 }
 
 async function open(options: SettledOptions, worker: boolean): Promise<Running> {
@@ -36,7 +39,7 @@ async function open(options: SettledOptions, worker: boolean): Promise<Running> 
     process.stderr.write(describeAdmins(admins.filter(({ password }) => password)))
     const { createRoutes } = await import('./routes.js')
     if (worker) await services.processes.start('worker')
-    return { services, routes: createRoutes(services) }
+    return { services, routes: createRoutes(services), stopContaining: containStrayRejections() }
   } catch (error) {
     await services.close()
     throw error
@@ -64,6 +67,8 @@ export function createApp(options: AppOptions): App {
       const stopped = await stopping?.catch(() => undefined)
       await stopped?.routes.close()
       await stopped?.services.close()
+      // After the rejections that stopping has caused.
+      if (stopped) await nextTurn().then(stopped.stopContaining)
     },
     async fetch(request, connection) {
       if (running) return (await running).routes.fetch(request, connection)

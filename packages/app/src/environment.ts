@@ -20,6 +20,7 @@ export const VARIABLES = [
   'TRUST_PROXY',
   'LOG_LEVEL',
   'METRICS_TOKEN',
+  'NODE_USE_ENV_PROXY',
 ] as const
 
 /** Other programs' levels, which a shared `.env` may hold. */

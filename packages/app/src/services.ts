@@ -11,6 +11,7 @@ import { errorMessage } from '@keywick/support'
 import { TagService } from '@keywick/tags'
 import { ToolService } from '@keywick/tool'
 import { secretTools } from '@keywick/tool/secrets'
+import { Upstream } from '@keywick/upstream'
 import { z } from 'zod'
 import { ApprovalWebhook } from './approval-webhook.js'
 import { type Environment, normaliseUrl } from './environment.js'
@@ -47,6 +48,8 @@ export class Services {
   readonly environment: Environment
   readonly logger: Logger
   readonly db: Database
+  /** Sends every outgoing HTTP request. */
+  readonly upstream: Upstream
   readonly configs: ConfigService
   readonly tags: TagService
   readonly accounts: AccountService
@@ -85,6 +88,7 @@ export class Services {
     this.port = environment.port
     this.logger = options.logger ?? createLogger(environment.logLevel)
     this.db = db
+    this.upstream = new Upstream({ env: options.env })
     this.configs = new ConfigService(db, {
       encryptor: environment.masterKey,
       nextKey: environment.nextKey,
@@ -114,6 +118,8 @@ export class Services {
       connectors: [...(options.connectors ?? []), manager],
       configs: this.configs,
       tags: this.tags,
+      upstream: this.upstream,
+      onModuleError: (report) => this.logger.error(report, 'A connector has failed.'),
       onAuditError: this.reporter('The audit log cannot be written.'),
       onApprovalRequest: (request) => this.#webhook.announce(request),
     })
@@ -167,6 +173,7 @@ export class Services {
     const stopping = this.processes.stopAll().catch(this.reporter('The app does not stop.'))
     await Promise.all([stopping, this.jobs.close()])
     for (const service of this.#started.splice(0).reverse()) await service.close()
+    await this.upstream.close()
     await this.db.destroy()
   }
 

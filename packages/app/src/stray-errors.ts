@@ -1,4 +1,4 @@
-import { ConnectorError } from '@keywick/connectors'
+import { ConnectorError, containStrayError } from '@keywick/connectors'
 import { currentJob } from '@keywick/job'
 import { errorMessage } from '@keywick/support'
 
@@ -7,21 +7,23 @@ const isFromCall = (error: unknown) =>
   error instanceof ConnectorError ||
   (error instanceof Error && error.cause instanceof ConnectorError)
 
-function onStrayError(error: unknown): void {
-  if (isFromCall(error)) return
+/** Gives an error to the call or the job whose work it came from. Returns whether there was one. */
+function contain(error: unknown): boolean {
+  if (containStrayError(error) || isFromCall(error)) return true
   const { key, log } = currentJob()
-  if (key) {
-    log(`Work that the job did not await has failed: ${errorMessage(error)}`)
-    return
-  }
+  if (key) log(`Work that the job did not await has failed: ${errorMessage(error)}`)
+  return key !== ''
+}
+
+function onStrayError(error: unknown): void {
+  if (contain(error)) return
   console.error(error)
   process.exit(1)
 }
 
 /**
- * Keeps a job's forgotten promise or timer from ending the process, and every other job with it.
- * So too for a call's work that fails with the call. Any other stray error still ends it.
- * Only for a process that the app owns.
+ * Keeps a module's forgotten promise or timer from ending the process, and all other work with it.
+ * Any other stray error still ends it. Only for a process that the app owns.
  */
 export async function containingStrayErrors<Result>(work: () => Promise<Result>): Promise<Result> {
   process.on('uncaughtException', onStrayError).on('unhandledRejection', onStrayError)
@@ -30,4 +32,22 @@ export async function containingStrayErrors<Result>(work: () => Promise<Result>)
   } finally {
     process.off('uncaughtException', onStrayError).off('unhandledRejection', onStrayError)
   }
+}
+
+function onHostRejection(error: unknown): void {
+  if (contain(error)) return
+  const flags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`
+  const isLenient = /--unhandled-rejections[= ](warn|none)/.test(flags)
+  const isAlone = process.listeners('unhandledRejection').every((each) => each === onHostRejection)
+  // What Node would have done without this listener.
+  if (isAlone && !isLenient) throw error
+}
+
+/**
+ * In another program's process: a request that we fail or cancel may reject a promise that its
+ * module has not awaited yet. The host's own rejections end as they always did. Returns the way to stop.
+ */
+export function containStrayRejections(): () => void {
+  process.on('unhandledRejection', onHostRejection)
+  return () => void process.off('unhandledRejection', onHostRejection)
 }

@@ -90,6 +90,12 @@ export class ConfigService {
     return this.#store.close()
   }
 
+  /** Calls `listener`, which must not throw, after any process's change. Returns the way to stop. */
+  onChange(listener: () => void): () => void {
+    this.#store.rowListeners.add(listener)
+    return () => void this.#store.rowListeners.delete(listener)
+  }
+
   /** Starts to use a cipher, and encrypts the secrets that were stored without one. */
   async setEncryptor(encryptor: Encryptor): Promise<void> {
     if (encryptor.disabled) return

@@ -32,6 +32,8 @@ export class ConfigStore {
   #expectsKey = false
   /** Called when the key is replaced, gained or lost. */
   readonly keyListeners = new Set<() => void>()
+  /** Called after each load. */
+  readonly rowListeners = new Set<() => void>()
 
   constructor(db: Database, options: { usesStoredKey: boolean; nextKey?: Encryptor | undefined }) {
     this.#db = db
@@ -63,9 +65,10 @@ export class ConfigStore {
 
   async start(): Promise<void> {
     await migrate(this.#db, migrations)
-    this.#topic = await watchTopic(this.#db, 'configs', (subject) =>
-      this.#load(subject?.slice(SUBJECT.length)),
-    )
+    this.#topic = await watchTopic(this.#db, 'configs', async (subject) => {
+      await this.#load(subject?.slice(SUBJECT.length))
+      for (const listener of this.rowListeners) listener()
+    })
   }
 
   async close(): Promise<void> {

@@ -47,7 +47,7 @@ export type Outcome =
       error: string
       /** A `ConnectorError` code, or `operation_failed` for what the operation threw. */
       code: string
-      /** With `rate_limited`: when the limit lets a call through again. */
+      /** When to try again, after `rate_limited`, `busy` or an upstream's `Retry-After`. */
       retryAfterSeconds?: number
     }
 

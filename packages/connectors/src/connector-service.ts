@@ -1,19 +1,23 @@
-import { randomUUID } from 'node:crypto'
 import { APP, type ConfigService } from '@keywick/configs'
 import { type Database, type Migrations, migrate } from '@keywick/db'
 import type { Actor, TagService } from '@keywick/tags'
+import { Upstream } from '@keywick/upstream'
 import { AuditLog } from './audit/audit-log.js'
 import { type Run, Runs } from './audit/runs.js'
 import type { Call, CallOrigin, Outcome } from './call.js'
 import { type CallObserver, Executor } from './calls/executor.js'
-import type { Connector, DocumentNote, Operation } from './define.js'
+import type { Connector, DocumentNote, Operation, OperationState } from './define.js'
 import { ConnectorError } from './errors.js'
 import { Approvals } from './guards/approvals.js'
+import { Capacity } from './guards/capacity.js'
 import { RateLimiter } from './guards/rate-limiter.js'
 import { describeInstance } from './instances/describe-instance.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
-import { checkedLabel, type Instance, type OperationState } from './instances/instance.js'
+import { checkedLabel, type Instance } from './instances/instance.js'
 import { InstanceStore } from './instances/instance-store.js'
+import type { OperationChanges } from './instances/operation-changes.js'
+import { Resources } from './instances/resources.js'
+import { readerOf, supplyOperations } from './instances/supply.js'
 import { callSettings, MAX_CALLS_PER_MINUTE } from './settings.js'
 import { migrations } from './tables.js'
 
@@ -24,6 +28,10 @@ export interface ConnectorServiceOptions {
   tags: TagService
   /** What operations' `fetch` is built on, for a proxy or a test. */
   fetch?: typeof fetch
+  /** The way out to the network, if the program shares one. It is used instead of `fetch`. */
+  upstream?: Upstream
+  /** Hears of a fault in a connector's own code, without its secrets. It must not throw. */
+  onModuleError?: (report: { connector: string; operation?: string; error: string }) => void
   /** Hears why the audit log could not be written. Callers learn only that it could not. */
   onAuditError?: (error: unknown) => void
   /** Hears of each request for approval that this process has stored. It must not throw. */
@@ -53,7 +61,10 @@ export class ConnectorService {
   /** Decisions on the calls that must ask first. */
   readonly approvals: Approvals
   readonly #db: Database
-  readonly #fetch: typeof fetch
+  readonly #upstream: Upstream
+  readonly #ownsUpstream: boolean
+  readonly #resources: Resources
+  #stopListening: (() => void) | undefined
   readonly #configs: ConfigService
   readonly #tags: TagService
   readonly #instances: InstanceStore
@@ -61,7 +72,7 @@ export class ConnectorService {
   readonly #executor: Executor
 
   constructor(db: Database, options: ConnectorServiceOptions) {
-    const { configs, tags, onAuditError = () => {} } = options
+    const { configs, tags, onAuditError = () => {}, onModuleError = () => {} } = options
     const connectors = new Map<string, Connector>()
     for (const connector of options.connectors) {
       if (connectors.has(connector.key)) {
@@ -74,17 +85,27 @@ export class ConnectorService {
     }
     this.connectors = connectors
     this.#db = db
-    this.#fetch = options.fetch ?? ((...args) => fetch(...args))
+    this.#upstream = options.upstream ?? new Upstream({ fetch: options.fetch })
+    this.#ownsUpstream = !options.upstream
     this.#configs = configs
     this.#tags = tags
     this.#instances = new InstanceStore(db, connectors, options)
+    this.#resources = new Resources({
+      configs,
+      find: (id) => this.#instances.resolve(id),
+      onCloseError: ({ key }, error) => onModuleError({ connector: key, error }),
+    })
+    this.#instances.onChange = () => this.#resources.sweep()
     this.#audit = new AuditLog(db)
     this.runs = new Runs(db, this.#audit.stats)
     this.#executor = new Executor({
       instances: this.#instances,
       audit: this.#audit,
       limiter: new RateLimiter(db),
-      fetch: this.#fetch,
+      capacity: new Capacity(),
+      upstream: this.#upstream,
+      resources: this.#resources,
+      onModuleError,
       configs,
       tags,
       onAuditError,
@@ -99,11 +120,15 @@ export class ConnectorService {
     await this.#configs.declare(APP, callSettings)
     await this.#instances.start()
     await this.#audit.start()
+    this.#stopListening = this.#configs.onChange(() => this.#resources.sweep())
   }
 
   /** Cancels the calls in flight, records that, and stops. */
   async close(): Promise<void> {
     await this.#executor.close()
+    this.#stopListening?.()
+    await this.#resources.close()
+    if (this.#ownsUpstream) await this.#upstream.close()
     await this.#audit.close()
     await this.#instances.close()
   }
@@ -192,27 +217,18 @@ export class ConnectorService {
 
   /**
    * Gives an instance the document that its operations come from. A refused one changes nothing.
-   * An operation stays switched on, and its requests stay open, only if it calls the same route.
+   * Each switch follows its operation's route, also to a new key.
    */
-  async setDocument(id: string, source: DocumentSource): Promise<Instance> {
+  async setDocument(
+    id: string,
+    source: DocumentSource,
+  ): Promise<Instance & { changes: OperationChanges }> {
     const instance = this.get(id)
-    const reader = instance.connector?.documentReader
-    if (!reader) {
-      throw new ConnectorError('invalid_document', `"${instance.label}" does not take a document.`)
-    }
-    const { name, text } = await readSource(source, this.#fetch)
-    const { title, server, notes, content } = await reader.compile(text, name)
-    const operations = await reader.operations(content)
-    await this.loadDocuments(instance.id)
-    const before = this.#instances.contentsOf(instance).operations
-    const unchanged = operations.filter(({ key, route }) => before.get(key)?.route === route)
-    await this.#instances.setDocument(
-      instance.id,
-      { id: randomUUID(), title, server, source: name, operations: operations.length },
-      { content: JSON.stringify(content), notes: JSON.stringify(notes) },
-      new Set(unchanged.map(({ key }) => key)),
-    )
-    return this.get(instance.id)
+    const reader = readerOf(instance)
+    const { name, text } = await readSource(source, this.#upstream)
+    const parts = { instances: this.#instances, configs: this.#configs }
+    const changes = await supplyOperations(parts, instance, name, await reader.compile(text, name))
+    return { ...this.get(instance.id), changes }
   }
 
   /** What is unsupported in an instance's document. */

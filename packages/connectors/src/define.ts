@@ -9,6 +9,9 @@ const MAX_TIMEOUT_MS = 86_400_000
 /** A JSON Schema. A node with `secret: true` marks a secret input. */
 export type JsonSchema = Readonly<Record<string, unknown>>
 
+/** The position of an operation's switch. With `ask`, each call waits for an admin's approval. */
+export type OperationState = 'on' | 'ask' | 'off'
+
 type NoFields = z.ZodObject<Record<never, never>>
 
 /** What an operation's `run` receives. */
@@ -20,6 +23,8 @@ export interface OperationContext<
   readonly input: Input
   /** This instance's current settings. */
   readonly config: Readonly<Config>
+  /** What the connector's `open` made for this instance. */
+  readonly resource?: unknown
   /** Who is calling. */
   readonly user: Actor
   /** Aborts when the caller goes away, the time limit passes or the call ends. */
@@ -35,8 +40,10 @@ export interface OperationContext<
   readonly mask: (value: string) => string
 }
 
+type WithResource<Resource> = [Resource] extends [never] ? unknown : { readonly resource: Resource }
+
 /** One thing that a connector can do, as its author writes it. */
-export interface OperationSpec<Input extends FieldSchema, Config> {
+export interface OperationSpec<Input extends FieldSchema, Config, Resource = never> {
   /** For people. Default: made from the operation's key. */
   name?: string
   /** Tells an LLM when to use it. */
@@ -44,19 +51,21 @@ export interface OperationSpec<Input extends FieldSchema, Config> {
   input?: Input
   /** It changes or deletes something, so it stays off until an admin turns it on. */
   destructive?: boolean
+  /** It changes nothing, so a client or a token that may only read can call it. */
+  readOnly?: boolean
   /** Default five minutes. */
   timeoutMs?: number
   /** Returns anything that JSON can hold. A thrown error's message goes to the caller. */
-  run(context: OperationContext<z.output<Input>, Config>): unknown
+  run(context: OperationContext<z.output<Input>, Config> & WithResource<Resource>): unknown
 }
 
 /** The `op` of `operations: (op) => …`. It ties `input` and `config` to `run`. */
-export type OperationBuilder<Config> = <Input extends FieldSchema = NoFields>(
-  spec: OperationSpec<Input, Config>,
-) => OperationSpec<FieldSchema, Config>
+export type OperationBuilder<Config, Resource = never> = <Input extends FieldSchema = NoFields>(
+  spec: OperationSpec<Input, Config, Resource>,
+) => OperationSpec<FieldSchema, Config, Resource>
 
 /** A connector, as its author writes it. */
-export interface ConnectorSpec<Config extends FieldSchema> {
+export interface ConnectorSpec<Config extends FieldSchema, Resource = never> {
   /** Lower-case letters, digits, `-` and `_`. Stored rows refer to it, so never change it. */
   key: string
   name: string
@@ -70,9 +79,16 @@ export interface ConnectorSpec<Config extends FieldSchema> {
   config?: Config
   /** Put on each new instance. */
   defaultTags?: readonly TagSpec[]
+  /**
+   * Makes what an instance's calls share, such as a pool or a client. It runs at the first call, and
+   * `run` gets the result as `resource`. Write it above `operations`, so that its type is known there.
+   */
+  open?(context: { config: Readonly<z.output<Config>> }): Resource | Promise<Resource>
+  /** Ends it, once no call uses it: at a change of settings, when the instance goes, and at stop. */
+  close?(resource: Resource): unknown
   operations(
-    op: OperationBuilder<z.output<Config>>,
-  ): Record<string, OperationSpec<FieldSchema, z.output<Config>>>
+    op: OperationBuilder<z.output<Config>, Resource>,
+  ): Record<string, OperationSpec<FieldSchema, z.output<Config>, Resource>>
 }
 
 /** A checked operation. */
@@ -81,6 +97,7 @@ export interface Operation {
   readonly name: string
   readonly description: string
   readonly destructive: boolean
+  readonly readOnly?: boolean
   readonly timeoutMs: number
   /** What an operation from a document calls, such as `GET /pets/{id}`. */
   readonly route?: string
@@ -112,6 +129,17 @@ export interface DocumentReader {
     content: unknown
   }>
   operations(content: unknown): Promise<Operation[]>
+  /**
+   * Where the switch of a new or changed operation starts. With no answer, a new one has its default
+   * and a changed one stays as it is. One that an admin has switched off stays off.
+   */
+  initialState?(context: {
+    operation: Operation
+    change: 'added' | 'changed'
+    /** The instance had no document before. */
+    isFirst: boolean
+    config: Readonly<Record<string, unknown>>
+  }): OperationState | undefined
 }
 
 /** A checked connector, ready to be registered. */
@@ -123,6 +151,8 @@ export interface Connector {
   readonly icon: string
   readonly config: FieldSchema
   readonly defaultTags: readonly TagSpec[]
+  open?(context: { config: Readonly<Record<string, unknown>> }): unknown
+  close?(resource: unknown): unknown
   readonly operations: ReadonlyMap<string, Operation>
   /** Present when the operations come from each instance's document instead. */
   readonly documentReader?: DocumentReader
@@ -149,6 +179,7 @@ function toOperation(connector: string, key: string, spec: OperationSpec<FieldSc
   check(typeof spec.run === 'function', `${where} needs a run function.`)
   check(spec.description?.trim(), `${where} needs a description.`)
   check(timeoutMs > 0 && timeoutMs <= MAX_TIMEOUT_MS, `${where} needs a timeoutMs of up to a day.`)
+  check(!(spec.readOnly && spec.destructive), `${where} cannot be both readOnly and destructive.`)
   readFields(input)
   let inputSchema: JsonSchema | undefined
   const operation: Operation = {
@@ -156,6 +187,7 @@ function toOperation(connector: string, key: string, spec: OperationSpec<FieldSc
     name: spec.name ?? key.replace(/[_-]+/g, ' ').replace(/^./, (first) => first.toUpperCase()),
     description: spec.description,
     destructive: spec.destructive ?? false,
+    readOnly: spec.readOnly ?? false,
     timeoutMs,
     input,
     get inputSchema() {
@@ -168,8 +200,8 @@ function toOperation(connector: string, key: string, spec: OperationSpec<FieldSc
 }
 
 /** Declares an API for LLMs. The types of `config` and `input` follow from their schemas. */
-export function defineConnector<Config extends FieldSchema = NoFields>(
-  spec: ConnectorSpec<Config>,
+export function defineConnector<Config extends FieldSchema = NoFields, Resource = never>(
+  spec: ConnectorSpec<Config, Resource>,
 ): Connector {
   const { key, name, config = z.object({}) } = spec
   check(
@@ -178,9 +210,10 @@ export function defineConnector<Config extends FieldSchema = NoFields>(
   )
   check(name?.trim(), `The connector "${key}" needs a name.`)
   readFields(config)
-  const specs = Object.entries(
-    spec.operations((operation) => operation as OperationSpec<FieldSchema, z.output<Config>>),
-  )
+  const specs = Object.entries(spec.operations((operation) => operation as never)) as [
+    string,
+    OperationSpec<FieldSchema, never>,
+  ][]
   return {
     key,
     name,
@@ -189,6 +222,8 @@ export function defineConnector<Config extends FieldSchema = NoFields>(
     icon: spec.icon ?? '🔌',
     config,
     defaultTags: spec.defaultTags ?? [],
+    open: spec.open,
+    close: spec.close,
     operations: new Map(specs.map(([opKey, each]) => [opKey, toOperation(key, opKey, each)])),
   }
 }

@@ -26,6 +26,7 @@ export type ConnectorErrorCode =
   | 'invalid_state'
   | 'invalid_document'
   | 'rate_limited'
+  | 'busy'
   | 'too_many_requests'
   | 'not_pending'
   | 'forbidden'
@@ -33,4 +34,14 @@ export type ConnectorErrorCode =
 /** A refused definition, change or call. */
 export class ConnectorError extends CodedError<ConnectorErrorCode> {
   override name = 'ConnectorError'
+}
+
+/** A refusal that will pass. */
+export class RetryLaterError extends ConnectorError {
+  readonly retryAfterSeconds: number
+
+  constructor(code: ConnectorErrorCode, message: string, retryAfterSeconds: number) {
+    super(code, message)
+    this.retryAfterSeconds = retryAfterSeconds
+  }
 }

@@ -1,5 +1,6 @@
 import { defaultTags } from '@keywick/tags'
 import { z } from 'zod'
+import { upstreamSettings } from './credentials/upstream-settings.js'
 import { type Connector, defineConnector, type OperationContext } from './define.js'
 import { ConnectorError } from './errors.js'
 import { baseUrlSetting, confinedFetch, readBody, urlBelow } from './http/confined-request.js'
@@ -26,6 +27,7 @@ const config = z.object({
     .optional()
     .meta({ widget: 'textarea' })
     .describe('Tells an LLM what this API is and which paths it has.'),
+  ...upstreamSettings,
 })
 
 const scalar = z.union([z.string(), z.number(), z.boolean()])
@@ -92,6 +94,7 @@ export const httpConnector: Connector = defineConnector({
         name: 'GET',
         description: 'Read a record or list records.',
         input: readInput,
+        readOnly: true,
         run: request('GET'),
       }),
       post: writing('POST', 'Create a record or start an action.'),

@@ -1,7 +1,7 @@
 import { defaultTags } from '@keywick/tags'
 import { type Connector, defineConnector } from './define.js'
 import type { Endpoint } from './openapi/endpoint.js'
-import { settings } from './openapi/settings.js'
+import { type Settings, settings } from './openapi/settings.js'
 
 /** Turns an OpenAPI 3.0, 3.1 or Swagger 2.0 document into operations. Each instance has its own. */
 export const openapiConnector: Connector = {
@@ -23,6 +23,10 @@ export const openapiConnector: Connector = {
     async operations(content) {
       const { toOperation } = await import('./openapi/operation.js')
       return (content as { endpoints: Endpoint[] }).endpoints.map(toOperation)
+    },
+    initialState({ change, config }) {
+      const { newOperations } = config as Settings
+      return change === 'added' && newOperations !== 'auto' ? newOperations : undefined
     },
   },
 }

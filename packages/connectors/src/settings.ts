@@ -1,6 +1,7 @@
 import { z } from 'zod'
 
 export const MAX_CALLS_PER_MINUTE = 1_000_000
+export const MAX_CALLS_PER_PROCESS = 5000
 
 /** The app settings that govern calls. */
 export const callSettings = z.object({

@@ -2,8 +2,10 @@ import type { ConfigService } from '@keywick/configs'
 import { ownSecretPatterns } from '@keywick/configs/redaction'
 import type { TagService } from '@keywick/tags'
 import type { Call, Lineage } from '../call.js'
-import type { Operation } from '../define.js'
+import { type Route, routeOf } from '../credentials/route.js'
+import type { Connector, Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
+import type { Capacity, Seat } from '../guards/capacity.js'
 import { limitsOn, type RateLimiter } from '../guards/rate-limiter.js'
 import { checkSwitch } from '../guards/switch.js'
 import { checkAccess, checkSetUp, findOperation, liveConnector } from '../guards/target.js'
@@ -19,6 +21,7 @@ export interface AdmissionParts {
   configs: ConfigService
   tags: TagService
   limiter: RateLimiter
+  capacity: Capacity
   /** Turns a failure of the database into a refusal. */
   databaseFailed(cause: unknown): never
 }
@@ -29,12 +32,16 @@ export interface CallState {
   row: RunRow
   approved: Lineage['approved']
   scrubber?: Scrubber
+  seat?: Seat
   target?: { instance: Instance; operation: Operation }
 }
 
 /** A call that has passed every check. */
 export interface Admitted {
   instance: Instance
+  connector: Connector
+  route: Route
+  seat: Seat
   operation: Operation
   input: Record<string, unknown>
   config: Readonly<Record<string, unknown>>
@@ -82,8 +89,17 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   const input = await validateInput(operation, prepared.value)
   const mustAsk = position === 'ask' && !approved
   if (mustAsk) await checkShowable(operation, { ...prepared, validated: input }, scrubber)
+  const route = routeOf(connector.config, config)
+  const entry = parts.capacity.enter(instance, {
+    // A request for approval does no work.
+    maxCalls: mustAsk ? Number.POSITIVE_INFINITY : route.maxCalls,
+    inputBytes: prepared.storedJson.length,
+    isPatient: approved !== undefined,
+  })
+  const seat = entry instanceof Promise ? await entry : entry
+  state.seat = seat
   // An approved call was counted when it was asked for.
   const limits = approved ? undefined : limitsOn(user.id, instance, configs)
   if (limits) await limiter.take(limits).catch(databaseFailed)
-  return { instance, operation, input, config, scrubber, mustAsk }
+  return { instance, connector, route, seat, operation, input, config, scrubber, mustAsk }
 }

@@ -1,9 +1,14 @@
 import { setMaxListeners } from 'node:events'
+import { isCodedError } from '@keywick/support'
+import type { Upstream } from '@keywick/upstream'
 import type { CallOrigin } from '../call.js'
 import type { OperationContext } from '../define.js'
 import { ConnectorError } from '../errors.js'
+import type { Lease, Resources } from '../instances/resources.js'
 import type { Admitted } from './admission.js'
-import { boundFetch } from './bound-fetch.js'
+import { messageOf } from './failure.js'
+import { Requests } from './requests.js'
+import { currentCall } from './stray-errors.js'
 
 const MAX_MESSAGE_LENGTH = 1000
 const ENDED = new ConnectorError('cancelled', 'The call has ended.')
@@ -20,24 +25,37 @@ const lazySignal = {
   },
 }
 
-/** One operation at work. It ends with its result, its time limit, or its caller. */
+export interface AttemptParts {
+  upstream: Upstream
+  resources: Resources
+  /** Hears of a fault in a connector's own code. `error` is scrubbed, and has the stack. */
+  onModuleError(report: { connector: string; operation?: string; error: string }): void
+}
+
+/** One operation at work. It ends with its result, its time limit, its caller or a stray error. */
 export class Attempt {
-  httpStatus: number | null = null
   readonly #admitted: Admitted
   readonly #caller: CallOrigin
-  readonly #fetch: typeof fetch
+  readonly #parts: AttemptParts
+  readonly #requests: Requests
   #controller: AbortController | undefined
   #endedBy: Error | undefined
-  #reject: ((reason: Error) => void) | undefined
+  #reject: ((reason: unknown) => void) | undefined
 
-  constructor(admitted: Admitted, caller: CallOrigin, send: typeof fetch) {
+  constructor(admitted: Admitted, caller: CallOrigin, parts: AttemptParts) {
     this.#admitted = admitted
     this.#caller = caller
-    this.#fetch = send
+    this.#parts = parts
+    const { route, seat } = admitted
+    this.#requests = new Requests(parts.upstream, route, seat, (reason) => this.stop(reason))
+  }
+
+  get httpStatus(): number | null {
+    return this.#requests.httpStatus
   }
 
   async run(): Promise<unknown> {
-    const { operation } = this.#admitted
+    const { instance, connector, config, operation } = this.#admitted
     const { signal } = this.#caller
     if (signal?.aborted) throw cancelled()
     const onAbort = () => this.stop(cancelled())
@@ -47,15 +65,26 @@ export class Attempt {
     }
     const timer = setTimeout(onTimeout, operation.timeoutMs)
     signal?.addEventListener('abort', onAbort)
+    let lease: Lease | undefined
+    const work = () => {
+      if (!connector.open) return operation.run(this.#context(undefined))
+      lease = this.#parts.resources.lease(instance, connector, config)
+      return lease.resource.then(
+        (resource) => this.#endedBy ?? operation.run(this.#context(resource)),
+      )
+    }
     try {
       return await new Promise((resolve, reject) => {
         this.#reject = reject
-        Promise.resolve(operation.run(this.#context())).then(resolve, reject)
+        Promise.resolve(currentCall.run(this, work)).then(resolve, reject)
       })
     } finally {
       clearTimeout(timer)
       signal?.removeEventListener('abort', onAbort)
       this.stop(ENDED)
+      lease?.release()
+      // A socket that the call opened keeps this object, which must not keep the result.
+      this.#reject = undefined
     }
   }
 
@@ -64,7 +93,21 @@ export class Attempt {
     if (this.#endedBy) return
     this.#endedBy = reason
     if (reason !== ENDED) this.#reject?.(reason)
-    this.#controller?.abort(reason)
+    // Inside the call, so that a listener of the signal that throws is known to be the call's.
+    if (this.#controller) currentCall.run(this, () => this.#controller?.abort(reason))
+    this.#requests.end(reason)
+  }
+
+  /** Work that the operation started has failed, and nothing was waiting for it. */
+  strayed(error: unknown): void {
+    const { connector, operation, scrubber } = this.#admitted
+    const isOurs = [error, (error as Error | undefined)?.cause].some(isCodedError)
+    if (!isOurs) {
+      const text = scrubber.text((error instanceof Error && error.stack) || messageOf(error))
+      this.#parts.onModuleError({ connector: connector.key, operation: operation.key, error: text })
+    }
+    if (!this.#endedBy) this.#reject?.(error)
+    this.stop(ENDED)
   }
 
   /** Made on first use, because a signal costs more than many operations do. */
@@ -77,27 +120,18 @@ export class Attempt {
     return this.#controller.signal
   }
 
-  #context(): OperationContext {
+  #context(resource: unknown): OperationContext {
     const { input, config, scrubber } = this.#admitted
     const caller = this.#caller
     const signal = () => this.#signal()
     const context: Omit<OperationContext, 'signal'> & { [SIGNAL]: () => AbortSignal } = {
       input,
       config,
+      resource,
       user: caller.user,
       [SIGNAL]: signal,
       mask: (value) => scrubber.mask(String(value)),
-      fetch: (...args) => {
-        const answer = boundFetch(this.#fetch, signal(), ...args)
-        // Handled here too: a request that is not awaited yet must not end the process by failing.
-        answer.then(
-          ({ status }) => {
-            this.httpStatus = status
-          },
-          () => {},
-        )
-        return answer
-      },
+      fetch: (url, init) => this.#requests.fetch(url, init),
       progress: (done, total, message) => {
         if (this.#endedBy || !caller.onProgress || !Number.isFinite(done)) return
         try {

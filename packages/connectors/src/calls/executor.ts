@@ -11,7 +11,7 @@ import type { Instance } from '../instances/instance.js'
 import { callSettings } from '../settings.js'
 import type { RunRow } from '../tables.js'
 import { type AdmissionParts, type Admitted, admit, type CallState } from './admission.js'
-import { Attempt } from './attempt.js'
+import { Attempt, type AttemptParts } from './attempt.js'
 import { failure } from './failure.js'
 import { toJson } from './to-json.js'
 
@@ -25,9 +25,8 @@ export type CallObserver = (
   target: { instance: Instance; operation: Operation } | undefined,
 ) => void
 
-export interface ExecutorParts extends Omit<AdmissionParts, 'databaseFailed'> {
+export interface ExecutorParts extends Omit<AdmissionParts, 'databaseFailed'>, AttemptParts {
   audit: AuditLog
-  fetch: typeof fetch
   onAuditError: (error: unknown) => void
   onApprovalRequest: ((request: Run) => void) | undefined
 }
@@ -55,14 +54,16 @@ export class Executor {
 
   async execute(call: Call, lineage?: Lineage): Promise<Outcome> {
     this.#active++
+    let state: CallState | undefined
     try {
       const approved = lineage?.approved
       const row = newRow(call, this.#parts.audit.processId, lineage?.parentId, approved?.runId)
-      const state: CallState = { call, row, approved }
+      state = { call, row, approved }
       const outcome = await this.#execute(state)
       for (const observe of this.observers) observe(outcome, state.target)
       return outcome
     } finally {
+      state?.seat?.leave()
       if (--this.#active === 0) this.#onIdle?.()
     }
   }
@@ -107,7 +108,7 @@ export class Executor {
   /** Runs the operation, and puts its scrubbed result into the row. */
   async #run(state: CallState, admitted: Admitted, began: number): Promise<Outcome> {
     const { call, row } = state
-    const attempt = new Attempt(admitted, call, this.#parts.fetch)
+    const attempt = new Attempt(admitted, call, this.#parts)
     const slot = this.#attempts.add(attempt)
     try {
       if (this.#stoppedBy) throw this.#stoppedBy

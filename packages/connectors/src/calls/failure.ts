@@ -1,13 +1,13 @@
 import { errorMessage, isCodedError, isRecord } from '@keywick/support'
 import type { Outcome } from '../call.js'
-import { RateLimitError } from '../guards/rate-limiter.js'
+import { RetryLaterError } from '../errors.js'
 import type { CallState } from './admission.js'
 import { toJson } from './to-json.js'
 
 const MAX_ERROR_LENGTH = 4000
 
 /** Operations throw anything: some clients reject with a plain object, or put one in `message`. */
-function messageOf(error: unknown): string {
+export function messageOf(error: unknown): string {
   try {
     const isPlain = isRecord(error) && !(error instanceof Error)
     const message: unknown = isPlain ? (error.message ?? error) : errorMessage(error)
@@ -30,6 +30,6 @@ export function failure({ row, scrubber }: CallState, error: unknown, latencyMs:
     latencyMs,
     error: row.error,
     code: isCodedError(error) ? error.code : 'operation_failed',
-    ...(error instanceof RateLimitError && { retryAfterSeconds: error.retryAfterSeconds }),
+    ...(error instanceof RetryLaterError && { retryAfterSeconds: error.retryAfterSeconds }),
   }
 }

@@ -1,8 +1,7 @@
 import { ConnectorError } from '../errors.js'
-import { MAX_RESPONSE_BYTES } from './bound-fetch.js'
 
 /** Twice a response, because escaping makes text longer. */
-const MAX_OUTPUT = 2 * MAX_RESPONSE_BYTES
+const MAX_OUTPUT = 20 * 1024 * 1024
 
 export function toJson(value: unknown): string {
   let json: string | undefined

@@ -1,6 +1,6 @@
 import { APP, type ConfigService } from '@keywick/configs'
 import { engineOf, sql } from '@keywick/db'
-import { ConnectorError } from '../errors.js'
+import { RetryLaterError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import { callSettings } from '../settings.js'
 import type { ConnectorTables } from '../tables.js'
@@ -29,15 +29,11 @@ export function limitsOn(
   ].filter(({ perMinute }) => perMinute > 0)
 }
 
-export class RateLimitError extends ConnectorError {
-  readonly retryAfterSeconds: number
-
-  constructor({ subject, perMinute }: Limit, waitMs: number) {
-    const seconds = Math.ceil(Math.min(waitMs, WINDOW_MS) / 1000)
-    const calls = `${perMinute} call${perMinute === 1 ? '' : 's'}`
-    super('rate_limited', `Too many calls. ${subject} ${calls} a minute. Retry in ${seconds} s.`)
-    this.retryAfterSeconds = seconds
-  }
+function rateLimited({ subject, perMinute }: Limit, waitMs: number): Error {
+  const seconds = Math.ceil(Math.min(waitMs, WINDOW_MS) / 1000)
+  const calls = `${perMinute} call${perMinute === 1 ? '' : 's'}`
+  const message = `Too many calls. ${subject} ${calls} a minute. Retry in ${seconds} s.`
+  return new RetryLaterError('rate_limited', message, seconds)
 }
 
 /** Counts calls in the database, so that every process shares one count. A first call opens a minute. */
@@ -50,12 +46,12 @@ export class RateLimiter {
     this.#db = db
   }
 
-  /** Counts one call against all the limits, or against none and throws a {@link RateLimitError}. */
+  /** Counts one call against all the limits, or against none and throws `rate_limited`. */
   async take(limits: readonly Limit[]): Promise<void> {
     const [longest] = limits
       .map((limit) => ({ limit, waitMs: this.#knownWait(limit) }))
       .sort((a, b) => b.waitMs - a.waitMs)
-    if (longest && longest.waitMs > 0) throw new RateLimitError(longest.limit, longest.waitMs)
+    if (longest && longest.waitMs > 0) throw rateLimited(longest.limit, longest.waitMs)
 
     const taken: { key: string; endsAt: number }[] = []
     for (const limit of limits) {
@@ -65,7 +61,7 @@ export class RateLimiter {
       if (calls <= perMinute) continue
       this.#spent.set(key, { perMinute, until: Date.now() + waitMs })
       for (const each of taken) await this.#giveBack(each.key, each.endsAt)
-      throw new RateLimitError(limit, waitMs)
+      throw rateLimited(limit, waitMs)
     }
   }
 

@@ -1,4 +1,5 @@
-import { decodeText, errorMessage, readUpTo } from '@keywick/support'
+import { decodeText, errorCode, errorMessage } from '@keywick/support'
+import type { Upstream } from '@keywick/upstream'
 import { ConnectorError } from '../errors.js'
 
 const TIME_LIMIT_MS = 60_000
@@ -12,7 +13,7 @@ export type DocumentSource = { bytes: Uint8Array; name: string } | { url: string
 const refused = (message: string) => new ConnectorError('invalid_document', message)
 const tooLarge = (name: string) => refused(`${name} is larger than the limit of 32 MiB.`)
 
-async function download(address: string, send: typeof fetch) {
+async function download(address: string, upstream: Upstream) {
   const url = URL.parse(address.trim())
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
     throw refused('Give an http:// or https:// address with no password in it, or upload the file.')
@@ -20,22 +21,20 @@ async function download(address: string, send: typeof fetch) {
   // Without the query, which may hold a token.
   const name = url.origin + url.pathname
   try {
-    const response = await send(url, { signal: AbortSignal.timeout(TIME_LIMIT_MS) })
-    if (!response.ok) {
-      await response.body?.cancel()
-      throw refused(`${name} answered HTTP ${response.status}. Check it, or upload the file.`)
-    }
-    const bytes = await readUpTo(response.body, MAX_DOCUMENT_BYTES)
-    if (!bytes) throw tooLarge(name)
-    return { name, bytes }
+    const limits = { timeoutMs: TIME_LIMIT_MS, maxBytes: MAX_DOCUMENT_BYTES }
+    const response = await upstream.fetch(url, undefined, limits)
+    if (response.ok) return { name, bytes: new Uint8Array(await response.arrayBuffer()) }
+    await response.body?.cancel()
+    throw refused(`${name} answered HTTP ${response.status}. Check it, or upload the file.`)
   } catch (error) {
     if (error instanceof ConnectorError) throw error
-    throw refused(`Cannot fetch ${name}: ${errorMessage((error as Error).cause ?? error)}.`)
+    if (errorCode(error) === 'too_large') throw tooLarge(name)
+    throw refused(`Cannot fetch ${name}. ${errorMessage(error)}`)
   }
 }
 
-export async function readSource(source: DocumentSource, send: typeof fetch) {
-  const { name, bytes } = 'url' in source ? await download(source.url, send) : source
+export async function readSource(source: DocumentSource, upstream: Upstream) {
+  const { name, bytes } = 'url' in source ? await download(source.url, upstream) : source
   if (bytes.length > MAX_DOCUMENT_BYTES) throw tooLarge(name)
   return { name: name.slice(0, 300), text: decodeText(bytes, name) }
 }

@@ -3,11 +3,12 @@ import type { ConfigService } from '@keywick/configs'
 import { type Topic, watchTopic } from '@keywick/db'
 import type { TagService } from '@keywick/tags'
 import { denyOutdatedRequests } from '../audit/approval-requests.js'
-import type { Connector, Operation } from '../define.js'
+import type { Connector, Operation, OperationState } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, InstanceRow } from '../tables.js'
 import { type DocumentSummary, type LoadedDocument, readDocument } from './documents.js'
-import { checkedLabel, type Instance, type OperationState, ownerOf, pathOf } from './instance.js'
+import { checkedLabel, type Instance, ownerOf, pathOf } from './instance.js'
+import { type Comparison, followSwitches, type Successor } from './operation-changes.js'
 
 /** The instances and their switches, in memory. */
 export class InstanceStore {
@@ -21,6 +22,8 @@ export class InstanceStore {
   /** Instances whose document this process has asked for, and so keeps up to date. */
   readonly #wanted = new Set<string>()
   readonly #loading = new Map<string, Promise<void>>()
+  /** Called after each change, by any process. */
+  onChange: () => void = () => {}
   #newestFirst: Instance[] | undefined
   #topic: Topic | undefined
 
@@ -160,12 +163,13 @@ export class InstanceStore {
     })
   }
 
-  /** `unchanged` names the operations that may stay switched on. The others start afresh. */
+  /** Stores a document, and moves the switches and the waiting requests along with its operations. */
   async setDocument(
     id: string,
     summary: DocumentSummary,
     stored: { content: string; notes: string },
-    unchanged: ReadonlySet<string>,
+    comparison: Comparison,
+    initialState: (successor: Successor) => OperationState | undefined,
   ): Promise<void> {
     await this.#write(id, async (db) => {
       const document = JSON.stringify(summary)
@@ -174,12 +178,17 @@ export class InstanceStore {
       await db.deleteFrom('wick_connector_documents').where('connector_id', '=', id).execute()
       const row = { connector_id: id, id: summary.id, ...stored }
       await db.insertInto('wick_connector_documents').values(row).execute()
-      const switches = db.deleteFrom('wick_connector_switches').where('connector_id', '=', id)
-      for (const [operation, state] of this.#switches.get(id) ?? []) {
-        if (state === 'on' && !unchanged.has(operation))
-          await switches.where('operation', '=', operation).execute()
+      const removal = db.deleteFrom('wick_connector_switches').where('connector_id', '=', id)
+      const old = await removal.returningAll().execute()
+      const switches = new Map(old.map(({ operation, state }) => [operation, state]))
+      for (const [operation, state] of followSwitches(switches, comparison, initialState)) {
+        const switchRow = { connector_id: id, operation, state }
+        await db.insertInto('wick_connector_switches').values(switchRow).execute()
       }
-      await denyOutdatedRequests(db, id, unchanged)
+      const unchanged = comparison.successors.flatMap(({ operation: { key, route }, before }) =>
+        before?.key === key && before.route === route ? key : [],
+      )
+      await denyOutdatedRequests(db, id, new Set(unchanged))
     })
   }
 
@@ -235,6 +244,7 @@ export class InstanceStore {
       this.#switches.set(id, (this.#switches.get(id) ?? new Map()).set(operation, state))
     }
     this.#newestFirst = undefined
+    this.onChange()
   }
 
   #toInstance(row: InstanceRow): Instance {

@@ -2,9 +2,6 @@ import type { Connector } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { DocumentSummary } from './documents.js'
 
-/** The position of an operation's switch. With `ask`, each call waits for an admin's approval. */
-export type OperationState = 'on' | 'ask' | 'off'
-
 /** A connector with one set of settings, switches and tags. */
 export interface Instance {
   readonly id: string

@@ -90,13 +90,15 @@ function inputOf({ inputSchema, parameters }: Endpoint) {
 
 export function toOperation(endpoint: Endpoint): Operation {
   const { key, name, description, method, path, inputSchema } = endpoint
+  const readOnly = method === 'GET' || method === 'HEAD'
   let input: Operation['input'] | undefined
   return {
     key,
     name,
     description,
     route: `${method} ${path}`,
-    destructive: method !== 'GET' && method !== 'HEAD',
+    destructive: !readOnly,
+    readOnly,
     timeoutMs: DEFAULT_TIMEOUT_MS,
     inputSchema,
     get input() {

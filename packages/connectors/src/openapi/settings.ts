@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { upstreamSettings } from '../credentials/upstream-settings.js'
 import { baseUrlSetting } from '../http/confined-request.js'
 
 export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
@@ -27,6 +28,11 @@ export const settings = z.object({
     .optional()
     .meta({ widget: 'textarea' })
     .describe('Tells an LLM what this API is for.'),
+  newOperations: z
+    .enum(['auto', 'off', 'ask'])
+    .default('auto')
+    .describe('How an operation starts that a document adds. With auto, only GET and HEAD are on.'),
+  ...upstreamSettings,
 })
 
 export type Settings = z.output<typeof settings>
