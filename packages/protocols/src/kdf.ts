@@ -68,7 +68,20 @@ export interface Pbkdf2Options {
   prf?(password: Uint8Array, data: Uint8Array): Uint8Array
 }
 
-/** PBKDF2 (RFC 8018). */
+/** `undefined` in a browser, and where Node's OpenSSL refuses the inputs, as it may in FIPS mode. */
+async function nativePbkdf2(
+  ...inputs: [key: Uint8Array, salt: Uint8Array, iterations: number, length: number, hash: HashName]
+): Promise<Uint8Array | undefined> {
+  try {
+    const { pbkdf2: derive } = process.getBuiltinModule('node:crypto')
+    const key = await process.getBuiltinModule('node:util').promisify(derive)(...inputs)
+    return new Uint8Array(key.buffer, key.byteOffset, key.length)
+  } catch {
+    return undefined
+  }
+}
+
+/** PBKDF2 (RFC 8018), by Node's own where there is one. */
 export async function pbkdf2(
   password: string | Uint8Array,
   salt: string | Uint8Array,
@@ -78,7 +91,12 @@ export async function pbkdf2(
   checkRange('iterations', iterations, 1, MAX_ITERATIONS)
   const [key, saltBytes] = [latin1(password), latin1(salt)]
   if (!prf) {
-    return pbkdf2Async(hashNamed(hash ?? 'sha1'), key, saltBytes, { c: iterations, dkLen: length })
+    const name = hash ?? 'sha1'
+    const portable = hashNamed(name)
+    return (
+      (await nativePbkdf2(key, saltBytes, iterations, length, name)) ??
+      pbkdf2Async(portable, key, saltBytes, { c: iterations, dkLen: length })
+    )
   }
   if (hash) throw invalid('Give either prf or hash, not both.')
   const output = new Uint8Array(length)

@@ -147,3 +147,15 @@ test('Argon2id says so when WebAssembly cannot get the memory', async () => {
     message: expect.stringContaining('@node-rs/argon2'),
   })
 })
+
+test("PBKDF2 is Node's own where it can be, and gives the same keys where it cannot", async () => {
+  const native = vi.spyOn(process.getBuiltinModule('node:crypto'), 'pbkdf2')
+  const derive = () => pbkdf2('pässword', 'salt', { length: 70, iterations: 3, hash: 'sha224' })
+  const key = await derive()
+  expect(native).toHaveBeenCalledOnce()
+  native.mockImplementationOnce(() => {
+    throw new Error('unsupported')
+  })
+  expect(await derive()).toStrictEqual(key)
+  native.mockRestore()
+})
