@@ -1,8 +1,9 @@
 import { argon2id } from '@keywick/protocols/argon2'
+import { errorMessage } from '@keywick/support'
 import type { DeriveContext } from './context.js'
 import { ProviderError } from './errors.js'
-import { hexParam, invalidParam, newSalt } from './params.js'
-import type { EnrollOption, Params, Provider } from './provider.js'
+import { hexParam, invalidParam, newSalt, type Params } from './params.js'
+import type { Enrollment, EnrollOption, Provider } from './provider.js'
 
 const COSTS = {
   argon_time: { absent: 3, min: 2, max: 64 },
@@ -77,6 +78,13 @@ export const argonParts = {
     if (mebibytes >= 1024) return `A machine without ${mebibytes} MiB to spare cannot unlock this.`
     return Number(options.argon_time) > 10 ? 'So many passes make every unlock slow.' : undefined
   },
+  async inspect() {
+    const cheapest = Object.fromEntries(COST_KEYS.map((key) => [key, String(COSTS[key].min)]))
+    return enrollText('trial', cheapest).then(
+      () => ({ available: true, findings: ['Needs no device.'] }),
+      (error) => ({ available: false, findings: [errorMessage(error)] }),
+    )
+  },
 } satisfies Partial<Provider>
 
 export function stretch(text: string, params: Params): Promise<Uint8Array> {
@@ -84,7 +92,7 @@ export function stretch(text: string, params: Params): Promise<Uint8Array> {
   return argon2id(text, salt, costs)
 }
 
-export async function enrollText(text: string, options: Params) {
+export async function enrollText(text: string, options: Params): Promise<Enrollment> {
   const costs = COST_KEYS.map((key) => [key, String(Number(options[key]))])
   const params: Params = { salt: newSalt(), ...Object.fromEntries(costs) }
   return { params, secret: await stretch(text, params) }

@@ -1,4 +1,4 @@
-import type { Params } from './provider.js'
+import type { Params } from './params.js'
 
 /** Answers known in advance. A provider asks only for what is missing, and never retries these. */
 export interface GivenValues {
@@ -31,6 +31,14 @@ export interface Choice<Value> {
   value: Value
 }
 
+/** The profile that a new entry is to join. */
+export interface EnrollTarget {
+  /** The params of its other entries of this type, so that one device is not enrolled twice. */
+  readonly siblings: readonly Params[]
+  /** Whether this SSH key comes from the profile itself, and so could never help to open it. */
+  derivesSshKey(key: { fingerprint: string; comment?: string }): Promise<boolean>
+}
+
 /**
  * A provider's whole view of the outside. A question rejects with `skipped` on Esc or an empty
  * answer, and with `needs_input` when there is nobody to ask: let both pass through.
@@ -43,6 +51,8 @@ export interface ProviderContext {
   /** The enrolment options, checked and with defaults filled in. */
   readonly options: Params
   readonly given: Readonly<GivenValues>
+  /** At an enrolment into a profile. */
+  readonly target?: EnrollTarget
   /** A person answers live, so a wrong answer may be asked for again. False for piped answers. */
   readonly interactive: boolean
   /** Asks without showing the answer. */
@@ -67,6 +77,8 @@ export interface ProviderContext {
 export interface DeriveContext extends ProviderContext {
   /** Whether a candidate is the enrolled secret. Always true when the caller cannot tell. */
   accepts(secret: Uint8Array): boolean
+  /** Says why this entry would be safer enrolled anew. `cryptkey verify` shows it. */
+  adviseRenewal?(reason: string): void
 }
 
 /** A wait for the person, as a front end sees it. */

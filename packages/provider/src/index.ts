@@ -1,6 +1,7 @@
 export type {
   Choice,
   DeriveContext,
+  EnrollTarget,
   GivenValues,
   Interaction,
   ProviderContext,
@@ -8,8 +9,8 @@ export type {
   Wait,
 } from './context.js'
 export { ProviderError, type ProviderErrorCode } from './errors.js'
-export { hexParam, invalidParam, textParam } from './params.js'
-export type { Enrollment, EnrollOption, Inspection, Params, Provider } from './provider.js'
+export { hexParam, invalidParam, type Params, textParam } from './params.js'
+export type { Enrollment, EnrollOption, Inspection, Provider } from './provider.js'
 export { type ProviderLoader, ProviderRegistry } from './registry.js'
 export { deriveSecret, enrollSecret, resolveOptions } from './run.js'
 export type { RunOptions } from './session.js'

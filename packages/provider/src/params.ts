@@ -1,5 +1,7 @@
 import { ProviderError } from './errors.js'
-import type { Params } from './provider.js'
+
+/** What a profile stores for one provider, in the clear. */
+export type Params = Readonly<Record<string, string>>
 
 /** The error for a stored param that cannot be used. `problem` goes on from its name: `is too long`. */
 export function invalidParam(key: string, problem: string): ProviderError {

@@ -48,7 +48,8 @@ export function passkeyProvider({
     },
     async enroll(context) {
       const salt = newSalt()
-      const { credentialId, secret } = await run({ id: context.id, salt }, context)
+      const exclude = context.target?.siblings.flatMap((params) => params.credential_id ?? [])
+      const { credentialId, secret } = await run({ id: context.id, salt, exclude }, context)
       return { secret, params: { credential_id: credentialId, prf_salt: salt } }
     },
     async derive(params, context) {

@@ -33,6 +33,5 @@ export function passphraseProvider(): Provider {
         if (!secret) throw new ProviderError('wrong_secret', 'Wrong passphrase.')
         return secret
       }),
-    inspect: async () => ({ available: true, findings: ['Needs no device.'] }),
   }
 }

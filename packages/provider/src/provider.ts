@@ -1,7 +1,5 @@
 import type { DeriveContext, GivenValues, ProviderContext } from './context.js'
-
-/** What a profile stores for one provider, in the clear. */
-export type Params = Readonly<Record<string, string>>
+import type { Params } from './params.js'
 
 /** The outcome of an enrolment. */
 export interface Enrollment {
@@ -67,6 +65,6 @@ export interface Provider {
   preDerive?(params: Params, context: DeriveContext): Promise<GivenValues>
   /** Whether `derive` needs no person: no question, no touch. Without this, it needs one. */
   unattended?(params: Params): boolean | Promise<boolean>
-  /** Looks at this machine, asking and changing nothing. */
+  /** Tries as much of an enrolment as it can while asking and changing nothing. */
   inspect?(signal: AbortSignal): Promise<Inspection>
 }

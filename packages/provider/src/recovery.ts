@@ -46,6 +46,5 @@ export function recoveryProvider(): Provider {
         if (!secret) throw new ProviderError('wrong_secret', 'Wrong recovery code.')
         return secret
       }),
-    inspect: async () => ({ available: true, findings: ['Needs no device.'] }),
   }
 }

@@ -1,5 +1,7 @@
+import type { EnrollTarget } from './context.js'
 import { ProviderError } from './errors.js'
-import type { Enrollment, Params, Provider } from './provider.js'
+import type { Params } from './params.js'
+import type { Enrollment, Provider } from './provider.js'
 import { type RunOptions, Session } from './session.js'
 
 function checkSecret(provider: Provider, secret: Uint8Array): void {
@@ -29,13 +31,16 @@ export function resolveOptions(provider: Provider, chosen: Params = {}): Params 
 /** Enrols with checked options, under the provider's time limit. */
 export async function enrollSecret(
   provider: Provider,
-  run: RunOptions & { options?: Params } = {},
+  run: RunOptions & { options?: Params; target?: EnrollTarget } = {},
 ): Promise<Enrollment> {
   const options = resolveOptions(provider, run.options)
   const session = new Session(run.id ?? provider.type, run)
   return session.run(async () => {
     session.startClock(limitOf(provider, run))
-    const enrollment = await provider.enroll(session.context(options, run.given))
+    const enrollment = await provider.enroll({
+      ...session.context(options, run.given),
+      target: run.target,
+    })
     checkSecret(provider, enrollment.secret)
     return enrollment
   })
@@ -45,11 +50,18 @@ export async function enrollSecret(
 export async function deriveSecret(
   provider: Provider,
   params: Params,
-  run: RunOptions & { accepts?(secret: Uint8Array): boolean } = {},
+  run: RunOptions & {
+    accepts?(secret: Uint8Array): boolean
+    adviseRenewal?(reason: string): void
+  } = {},
 ): Promise<Uint8Array> {
   provider.checkParams?.(params)
   const session = new Session(run.id ?? provider.type, run)
-  const context = { ...session.context({}, run.given), accepts: run.accepts ?? (() => true) }
+  const context = {
+    ...session.context({}, run.given),
+    accepts: run.accepts ?? (() => true),
+    adviseRenewal: run.adviseRenewal,
+  }
   return session.run(async () => {
     const given = { ...run.given, ...(await provider.preDerive?.(params, context)) }
     context.signal.throwIfAborted()

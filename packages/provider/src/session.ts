@@ -1,7 +1,7 @@
 import { printable } from '@keywick/support'
 import type { Choice, GivenValues, Interaction, ProviderContext, Question } from './context.js'
 import { ProviderError, skipped } from './errors.js'
-import type { Params } from './provider.js'
+import type { Params } from './params.js'
 
 /** How long a provider may take to release its device after an abort. */
 const CLEAN_UP_MS = 3000

@@ -1,11 +1,11 @@
 import { createHash, timingSafeEqual } from 'node:crypto'
 import { errorMessage } from '@keywick/support'
-import type { ProviderContext } from './context.js'
+import type { Choice, ProviderContext } from './context.js'
 import { ProviderError } from './errors.js'
-import { hexParam, newSalt, textParam } from './params.js'
-import type { Params, Provider } from './provider.js'
+import { hexParam, newSalt, type Params, textParam } from './params.js'
+import type { Enrollment, Inspection, Provider } from './provider.js'
 import { AgentClient, type AgentKey } from './ssh/agent-client.js'
-import { expand } from './ssh/key-material.js'
+import { derivedKey, expand } from './ssh/key-material.js'
 
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent'
 
@@ -20,17 +20,22 @@ function findKey(keys: AgentKey[], fingerprint: string): AgentKey {
 }
 
 async function chooseKey(keys: AgentKey[], context: ProviderContext): Promise<AgentKey> {
-  if (context.given.fingerprint) return findKey(keys, context.given.fingerprint)
-  if (keys.length === 0) {
+  const { fingerprint } = context.given
+  const offered = fingerprint ? [findKey(keys, fingerprint)] : keys
+  const [first] = offered
+  if (!first) {
     throw new ProviderError(
       'unavailable',
       'The SSH agent holds no Ed25519 key. Add one with ssh-add.',
     )
   }
-  return context.choose(
-    'Which key',
-    keys.map((key) => ({ label: describe(key), value: key })),
-  )
+  const choices: Choice<AgentKey>[] = []
+  for (const key of offered) {
+    if (!(await context.target?.derivesSshKey(key)))
+      choices.push({ label: describe(key), value: key })
+  }
+  if (choices.length === 0) throw derivedKey(first.fingerprint)
+  return context.choose('Which key', choices)
 }
 
 async function secretOf(agent: AgentClient, key: AgentKey, params: Params): Promise<Uint8Array> {
@@ -45,6 +50,38 @@ async function secretOf(agent: AgentClient, key: AgentKey, params: Params): Prom
   const secret = expand(signature, salt, 'cryptkey-sshagent-provider')
   signature.fill(0)
   return secret
+}
+
+async function enrollKey(agent: AgentClient, key: AgentKey): Promise<Enrollment> {
+  const params = { salt: newSalt(), fingerprint: key.fingerprint }
+  const secret = await secretOf(agent, key, params)
+  // Some agents add randomness to Ed25519, and such a share could never be opened again.
+  const again = await secretOf(agent, key, params)
+  const repeats = timingSafeEqual(secret, again)
+  again.fill(0)
+  if (repeats) return { params, secret }
+  throw new ProviderError(
+    'unsupported',
+    'This agent signs differently each time. Use another agent.',
+  )
+}
+
+/** Stops signing at the first key that works, since an agent may ask its owner each time. */
+async function inspect(agent: AgentClient): Promise<Inspection> {
+  const inspection: Inspection = { available: false, findings: [] }
+  for (const key of await agent.keys()) {
+    let problem = isUsable(key) ? '' : ' (not Ed25519)'
+    if (!problem && !inspection.available) {
+      problem = await enrollKey(agent, key).then(
+        () => '',
+        (error) => `: ${errorMessage(error)}`,
+      )
+      inspection.available = !problem
+    }
+    inspection.findings.push(describe(key) + problem)
+  }
+  if (inspection.findings.length > 0) return inspection
+  return { available: false, findings: ['The agent holds no key. Add one with ssh-add.'] }
 }
 
 /** An Ed25519 key in an SSH agent. `socket` defaults to `SSH_AUTH_SOCK`. */
@@ -70,17 +107,8 @@ export function sshAgentProvider({ socket }: { socket?: string } = {}): Provider
     async enroll(context) {
       const agent = agentFor(context.signal)
       const key = await chooseKey((await agent.keys()).filter(isUsable), context)
-      const params = { salt: newSalt(), fingerprint: key.fingerprint }
-      const secret = await secretOf(agent, key, params)
-      // Some agents add randomness to Ed25519, and such a share could never be opened again.
-      const again = await secretOf(agent, key, params)
-      const repeats = timingSafeEqual(secret, again)
-      again.fill(0)
-      if (repeats) return { params, secret }
-      throw new ProviderError(
-        'unsupported',
-        'This agent signs differently each time. Use another agent.',
-      )
+      context.progress(`Using the key ${describe(key)}`)
+      return enrollKey(agent, key)
     },
     async derive(params, context) {
       const agent = agentFor(context.signal)
@@ -89,10 +117,7 @@ export function sshAgentProvider({ socket }: { socket?: string } = {}): Provider
     },
     async inspect(signal) {
       try {
-        const keys = await agentFor(signal).keys()
-        const findings = keys.map((key) => describe(key) + (isUsable(key) ? '' : ' (not Ed25519)'))
-        if (keys.length === 0) findings.push('The agent holds no key. Add one with ssh-add.')
-        return { available: keys.some(isUsable), findings }
+        return await inspect(agentFor(signal))
       } catch (error) {
         return { available: false, findings: [errorMessage(error)] }
       }

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { errorMessage } from '@keywick/support'
+import { errorMessage, typedPath } from '@keywick/support'
 import type { ProviderContext } from './context.js'
 import { ProviderError } from './errors.js'
-import { hexParam, newSalt } from './params.js'
-import type { Params, Provider } from './provider.js'
+import { hexParam, newSalt, type Params } from './params.js'
+import type { Provider } from './provider.js'
 import { readKeyFile } from './ssh/key-file.js'
-import { expand, type KeyMaterial } from './ssh/key-material.js'
+import { derivedKey, expand, type KeyMaterial } from './ssh/key-material.js'
 import { spellingsOf, withTypedSecret } from './typed-secret.js'
 
 const USUAL_NAMES = ['id_ed25519', 'id_ecdsa', 'id_rsa']
@@ -15,11 +15,7 @@ const USUAL_NAMES = ['id_ed25519', 'id_ecdsa', 'id_rsa']
 const usualKeys = () =>
   USUAL_NAMES.map((name) => join(homedir(), '.ssh', name)).filter((path) => existsSync(path))
 
-/** Takes a path as a file manager pastes it, in quotes, or as a shell would, with `~`. */
-function absolute(typed: string): string {
-  const path = typed.trim().replace(/^(["'])(.*)\1$/, '$2')
-  return resolve(path.replace(/^~(?=$|[/\\])/, () => homedir()))
-}
+const absolute = (typed: string) => resolve(typedPath(typed))
 
 async function load(
   path: string,
@@ -68,6 +64,15 @@ async function pathToDerive(params: Params, context: ProviderContext): Promise<s
   return context.askLine({ label: 'Path of the private key' })
 }
 
+async function describe(path: string): Promise<string> {
+  const file = await readKeyFile(path)
+  const opened = file.encrypted ? undefined : await file.open('')
+  opened?.bytes.fill(0)
+  return [path, (opened ?? file).fingerprint, file.encrypted && '(encrypted)']
+    .filter(Boolean)
+    .join(' ')
+}
+
 /** An Ed25519, RSA or ECDSA private key file, in OpenSSH's format or PEM, encrypted or not. */
 export function sshKeyProvider(): Provider {
   return {
@@ -77,8 +82,13 @@ export function sshKeyProvider(): Provider {
     async enroll(context) {
       const path = absolute(await pathToEnroll(context))
       const material = await load(path, context)
-      const params = { salt: newSalt(), fingerprint: material.fingerprint, path }
-      return { params, secret: secretOf(material, params) }
+      const { fingerprint, comment } = material
+      const params = { salt: newSalt(), fingerprint, path }
+      const secret = secretOf(material, params)
+      if (await context.target?.derivesSshKey({ fingerprint, comment }))
+        throw derivedKey(fingerprint)
+      context.progress(`Using the key ${fingerprint}`)
+      return { params, secret }
     },
     async derive(params, context) {
       const path = absolute(await pathToDerive(params, context))
@@ -91,13 +101,9 @@ export function sshKeyProvider(): Provider {
         () => true,
       ),
     async inspect() {
-      const describe = (path: string) =>
-        readKeyFile(path).then(
-          ({ encrypted, fingerprint }) =>
-            [path, fingerprint, encrypted && '(encrypted)'].filter(Boolean).join(' '),
-          errorMessage,
-        )
-      const findings = await Promise.all(usualKeys().map(describe))
+      const findings = await Promise.all(
+        usualKeys().map((path) => describe(path).catch(errorMessage)),
+      )
       if (findings.length === 0) findings.push('No key in ~/.ssh. A key at any other path will do.')
       return { available: true, findings }
     },

@@ -43,6 +43,17 @@ describe.skipIf(missingBrowser())("with Chromium's virtual authenticator", () =>
 
   for (const check of conformanceChecks(() => setUp())) test(check.name, check.run)
 
+  test('an authenticator cannot join a profile twice', async () => {
+    const { page, provider } = await setUp()
+    const { params } = await enrollSecret(provider)
+    const second = enrollSecret(provider, { target: { siblings: [params] } }).catch(
+      (error) => error,
+    )
+    await page.getByText('already holds a passkey of this profile').waitFor()
+    await page.click('#skip')
+    expect(await second).toMatchObject({ code: 'skipped' })
+  })
+
   test("the secret is the PRF's first output for the stored salt, and the id stays text", async () => {
     const { page, provider } = await setUp()
     const id = '</script><b>$& %NONCE%'

@@ -1,5 +1,11 @@
 import { execFileSync } from 'node:child_process'
-import { createECDH, createPrivateKey, hkdfSync } from 'node:crypto'
+import {
+  createECDH,
+  createPrivateKey,
+  createPublicKey,
+  generateKeyPairSync,
+  hkdfSync,
+} from 'node:crypto'
 import { readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { opensshPrivateKey } from '@keywick/protocols/encodings'
@@ -33,6 +39,7 @@ const knownKey = () => saved(opensshPrivateKey(Buffer.from(answers.sshkey_ed2551
 beforeEach(() => {
   vi.stubEnv('HOME', tempDir())
   vi.stubEnv('SSH_AUTH_SOCK', '')
+  vi.stubEnv('SSH_ASKPASS', 'false')
 })
 
 describe.skipIf(noSsh)('sshkey', () => {
@@ -140,6 +147,60 @@ describe.skipIf(noSsh)('sshkey', () => {
   })
 })
 
+describe('a PEM key', () => {
+  const { seed, fingerprint, derived } = answers.sshkey_ed25519
+  const fields = `300506032b657004220420${seed}`
+  const pem = (der, gap = '\n') =>
+    [
+      '-----BEGIN PRIVATE KEY-----',
+      ...Buffer.from(der, 'hex')
+        .toString('base64')
+        .match(/.{1,64}/g),
+      '-----END PRIVATE KEY-----',
+    ].join(gap)
+  const point = hex(
+    createPublicKey(pem(`302e020100${fields}`))
+      .export({ type: 'spki', format: 'der' })
+      .subarray(-32),
+  )
+  const exported = (...kind) =>
+    generateKeyPairSync(...kind).privateKey.export({ type: 'pkcs8', format: 'pem' })
+
+  test.each([
+    ['with its public key, as RFC 5958 has it', pem(`3051020101${fields}812100${point}`)],
+    ['with its public key, as 1Password exports it', pem(`3053020101${fields}a123032100${point}`)],
+    ['on one line', pem(`302e020100${fields}`, ' ')],
+  ])('opens %s', async (_, text) => {
+    expect(await derive({ fingerprint, path: saved(text) })).toBe(derived)
+  })
+
+  test.each([
+    ['another public key', /damaged/, pem(`3051020101${fields}812100${seed}`)],
+    ['its end missing', /damaged/, pem(`302e020100${fields}`.slice(0, -8))],
+    ['an unknown algorithm', /unsupported/, pem(`302e020100${fields.replace('2b6570', '2b657f')}`)],
+    [
+      'a Brainpool curve',
+      /brainpool.*unsupported/,
+      exported('ec', { namedCurve: 'brainpoolP256r1' }),
+    ],
+    ['Ed448', /unsupported/, exported('ed448')],
+    ["PuTTY's format", /unsupported.*PuTTYgen/, 'PuTTY-User-Key-File-3: ssh-ed25519\n'],
+  ])('with %s is called %s', async (_, message, text) => {
+    await expect(derive({ path: saved(text) })).rejects.toThrow(message)
+  })
+
+  test("opens with its curve spelled out, as macOS's ssh-keygen writes it", async () => {
+    const { privateKey } = generateKeyPairSync('ec', {
+      namedCurve: 'P-256',
+      paramEncoding: 'explicit',
+      privateKeyEncoding: { type: 'sec1', format: 'pem' },
+    })
+    const key = createPrivateKey(privateKey).export({ format: 'jwk' })
+    const named = createPrivateKey({ key, format: 'jwk' }).export({ type: 'sec1', format: 'pem' })
+    expect(await derive({ path: saved(privateKey) })).toBe(await derive({ path: saved(named) }))
+  })
+})
+
 describe.skipIf(noSsh)('ssh-agent', () => {
   const holding = async (...keys) => sshAgentProvider({ socket: await startSshAgent(...keys) })
 
@@ -165,6 +226,18 @@ describe.skipIf(noSsh)('ssh-agent', () => {
     await expect(deriveSecret(await holding(keys[0]), params)).rejects.toThrow(
       'Add it with ssh-add',
     )
+  })
+
+  test('an inspection says no to an agent that lists a key and will not sign', async () => {
+    const socket = await startSshAgent()
+    // The agent asks SSH_ASKPASS to confirm, which says no.
+    execFileSync('ssh-add', ['-q', '-c', generateSshKey()], {
+      env: { PATH: process.env.PATH, SSH_AUTH_SOCK: socket },
+    })
+    const { available, findings } = await sshAgentProvider({ socket }).inspect(
+      new AbortController().signal,
+    )
+    expect([available, findings]).toEqual([false, [expect.stringMatching(/^SHA256:.* test: /)]])
   })
 
   test('says what to do without an agent', async () => {

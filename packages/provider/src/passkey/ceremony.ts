@@ -13,6 +13,8 @@ export interface CeremonyRequest {
   id: string
   salt: string
   credentialId?: string
+  /** Credentials whose authenticators must not make the new one. */
+  exclude?: string[]
 }
 
 interface CeremonyResult {

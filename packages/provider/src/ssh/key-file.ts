@@ -1,27 +1,32 @@
-import { createPrivateKey, type JsonWebKey, type KeyObject } from 'node:crypto'
+import { createPrivateKey, type JsonWebKey } from 'node:crypto'
 import { SshReader } from '@keywick/protocols/ssh-wire'
 import { errorCode, errorMessage, isCodedError, readTextFile } from '@keywick/support'
 import { ProviderError } from '../errors.js'
 import {
   fingerprintOf,
-  type KeyMaterial,
+  type KeyFile,
   materialOf,
   SSH_CURVES,
+  unsupportedFile,
   unsupportedKey,
 } from './key-material.js'
 import { decryptor } from './openssh-cipher.js'
+import { parsePem } from './pem.js'
 
 const MAX_BYTES = 131_072
 const MAGIC = 'openssh-key-v1\0'
 
-/** A private key file that has been read but not opened. */
-export interface KeyFile {
-  encrypted: boolean
-  /** Known without the passphrase for OpenSSH's own format. */
-  fingerprint?: string
-  /** Resolves with `undefined` for a wrong passphrase. */
-  open(passphrase: string): Promise<KeyMaterial | undefined>
-}
+const OTHER_FORMATS = [
+  [
+    'PuTTY-User-Key-File',
+    "is in PuTTY's format, which is unsupported. Export it from PuTTYgen as an OpenSSH key.",
+  ],
+  [
+    'SSH2 ENCRYPTED PRIVATE KEY',
+    'is in the format of ssh.com, which is unsupported. Convert it: ssh-keygen -i -f FILE',
+  ],
+  ['PGP PRIVATE KEY', 'is an OpenPGP key, which is unsupported. Give an SSH key.'],
+] as const
 
 const toInteger = (bytes: Uint8Array) => BigInt(`0x0${Buffer.from(bytes).toString('hex')}`)
 const encode = (bytes: Uint8Array) => Buffer.from(bytes).toString('base64url')
@@ -59,17 +64,22 @@ function readNumbers(fields: SshReader): JsonWebKey {
   return { kty: 'EC', crv, x, y, d: encodeInteger(integer(), size) }
 }
 
-function numbersOf(key: KeyObject): JsonWebKey {
-  const type = key.asymmetricKeyType ?? ''
-  if (!['rsa', 'ec', 'ed25519'].includes(type)) throw unsupportedKey(type)
-  return key.export({ format: 'jwk' })
+/** A key is no worse for a comment that cannot be read. */
+function commentIn(fields: SshReader): string | undefined {
+  try {
+    return fields.text()
+  } catch {
+    return undefined
+  }
 }
 
 function parseOpenssh(body: string): KeyFile {
   const file = new SshReader(Buffer.from(body, 'base64'))
   if (Buffer.from(file.take(MAGIC.length)).toString() !== MAGIC) throw new Error('Wrong magic')
-  const [cipher, , kdfOptions, count] = [file.text(), file.text(), file.bytes(), file.uint32()]
-  if (count !== 1) throw new Error('Not one key')
+  const [cipher, kdf, kdfOptions, count] = [file.text(), file.text(), file.bytes(), file.uint32()]
+  if (count !== 1) throw unsupportedFile(`it holds ${count} keys`)
+  if (cipher !== 'none' && kdf !== 'bcrypt')
+    throw unsupportedFile('its passphrase is not hashed with bcrypt')
   const [publicBlob, sealed] = [file.bytes(), file.bytes()]
   const type = new SshReader(publicBlob).text()
   if (!/^(ssh-ed25519|ssh-rsa|ecdsa-sha2-\w+)$/.test(type)) throw unsupportedKey(type)
@@ -86,35 +96,12 @@ function parseOpenssh(body: string): KeyFile {
         const [check, checkAgain] = [fields.uint32(), fields.uint32()]
         if (check !== checkAgain) return undefined
         // Importing recomputes an Ed25519 public key, so a damaged seed shows in the fingerprint.
-        const material = materialOf(
-          numbersOf(createPrivateKey({ key: readNumbers(fields), format: 'jwk' })),
-        )
+        const material = materialOf(createPrivateKey({ key: readNumbers(fields), format: 'jwk' }))
         if (material.fingerprint !== fingerprint) throw new Error('The halves do not match')
-        return material
+        return { ...material, comment: commentIn(fields) }
       } finally {
         plain.fill(0)
       }
-    },
-  }
-}
-
-function parsePem(label: string, lines: string[]): KeyFile {
-  const headers = lines.filter((line) => line.includes(':'))
-  const body = lines.filter((line) => !line.includes(':'))
-  const inside = headers.length > 0 ? [...headers, '', ...body] : body
-  const pem = [`-----BEGIN ${label}-----`, ...inside, `-----END ${label}-----`].join('\n')
-  const encrypted = pem.includes('ENCRYPTED')
-  return {
-    encrypted,
-    async open(passphrase) {
-      let key: KeyObject
-      try {
-        key = createPrivateKey({ key: pem, passphrase })
-      } catch (error) {
-        if (encrypted) return undefined
-        throw error
-      }
-      return materialOf(numbersOf(key))
     },
   }
 }
@@ -135,10 +122,9 @@ export async function readKeyFile(path: string): Promise<KeyFile> {
   const [, label, body = ''] =
     /-----BEGIN ((?:[A-Z]+ )?PRIVATE KEY)-----(.*?)-----END/s.exec(text) ?? []
   if (!label) {
-    const hint = text.startsWith('PuTTY')
-      ? 'Export it from PuTTYgen as an OpenSSH key.'
-      : 'Give the file without .pub.'
-    throw new ProviderError('unsupported', `${path} is not an SSH private key. ${hint}`)
+    const [, problem = 'is not an SSH private key. Give the file without .pub.'] =
+      OTHER_FORMATS.find(([mark]) => text.includes(mark)) ?? []
+    throw new ProviderError('unsupported', `${path} ${problem}`)
   }
   const damaged = (error: unknown): never => {
     if (error instanceof ProviderError) throw error
@@ -146,7 +132,7 @@ export async function readKeyFile(path: string): Promise<KeyFile> {
   }
   try {
     const lines = body
-      .split('\n')
+      .split(/[\r\n]/)
       .map((line) => line.trim())
       .filter(Boolean)
     const file = label.startsWith('OPENSSH') ? parseOpenssh(lines.join('')) : parsePem(label, lines)

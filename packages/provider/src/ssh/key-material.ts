@@ -1,4 +1,10 @@
-import { createHash, createPrivateKey, hkdfSync, type JsonWebKey } from 'node:crypto'
+import {
+  createHash,
+  createPrivateKey,
+  hkdfSync,
+  type JsonWebKey,
+  type KeyObject,
+} from 'node:crypto'
 import { encodeSshFields } from '@keywick/protocols/ssh-wire'
 import { ProviderError } from '../errors.js'
 
@@ -6,6 +12,16 @@ import { ProviderError } from '../errors.js'
 export interface KeyMaterial {
   bytes: Uint8Array
   fingerprint: string
+  comment?: string
+}
+
+/** A private key file that has been read but not opened. */
+export interface KeyFile {
+  encrypted: boolean
+  /** Known without the passphrase for OpenSSH's own format. */
+  fingerprint?: string
+  /** Resolves with `undefined` for a wrong passphrase. */
+  open(passphrase: string): Promise<KeyMaterial | undefined>
 }
 
 export const SSH_CURVES: Record<string, string> = {
@@ -16,8 +32,22 @@ export const SSH_CURVES: Record<string, string> = {
 
 export function unsupportedKey(type: string | undefined): ProviderError {
   const hint = type?.startsWith('sk-') ? ' For a security key, use the fido2 provider.' : ''
-  const message = `A key of type ${type} cannot be used: only Ed25519, RSA and ECDSA.${hint}`
+  const message = `A key of type ${type} is unsupported: only Ed25519, RSA and ECDSA on the NIST curves can be used.${hint}`
   return new ProviderError('unsupported', message)
+}
+
+export function unsupportedFile(reason: string): ProviderError {
+  return new ProviderError(
+    'unsupported',
+    `This key file is unsupported: ${reason}. Export it again in OpenSSH's format.`,
+  )
+}
+
+export function derivedKey(fingerprint: string): ProviderError {
+  return new ProviderError(
+    'invalid_option',
+    `The SSH key ${fingerprint} is derived from this profile, so it could never help to open it. Use another key.`,
+  )
 }
 
 export function fingerprintOf(publicBlob: Uint8Array): string {
@@ -38,8 +68,19 @@ function ed25519Material(seed: Uint8Array, publicKey: Uint8Array): KeyMaterial {
   return { bytes: seed, fingerprint: fingerprintOf(encodeSshFields('ssh-ed25519', publicKey)) }
 }
 
+function numbersOf(key: KeyObject): JsonWebKey {
+  const type = key.asymmetricKeyType ?? 'unknown'
+  if (!['rsa', 'ec', 'ed25519'].includes(type)) throw unsupportedKey(type)
+  try {
+    return key.export({ format: 'jwk' })
+  } catch {
+    throw unsupportedKey(key.asymmetricKeyDetails?.namedCurve ?? type)
+  }
+}
+
 /** The key is rebuilt from its numbers alone, so that how a file encoded them cannot matter. */
-export function materialOf(jwk: JsonWebKey): KeyMaterial {
+export function materialOf(key: KeyObject): KeyMaterial {
+  const jwk = numbersOf(key)
   if (jwk.crv === 'Ed25519') return ed25519Material(decode(jwk.d), decode(jwk.x))
   if (jwk.kty === 'RSA') {
     return {
