@@ -1227,6 +1227,9 @@ importers:
       '@jellybrick/dbus-next':
         specifier: 'catalog:'
         version: 0.11.3
+      '@noble/curves':
+        specifier: 'catalog:'
+        version: 2.5.0
       '@octokit/openapi':
         specifier: 'catalog:'
         version: 24.0.0

@@ -1,14 +1,15 @@
-// CTAP 2.1, section 11.2: messages in 64-byte packets, on a channel of our own.
+// CTAP 2.1, section 11.2: messages in HID packets, on a channel of our own.
 import { randomBytes } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ProviderError } from '@keywick/provider'
 import { badReply, Refusal } from './errors.js'
 import type { HidConnection } from './hid.js'
+import type { ReportSizes } from './report-descriptor.js'
 
-const PACKET_BYTES = 64
-const FIRST_PAYLOAD = PACKET_BYTES - 7
-const NEXT_PAYLOAD = PACKET_BYTES - 5
-const MAX_MESSAGE_BYTES = FIRST_PAYLOAD + 128 * NEXT_PAYLOAD
+const USUAL_SIZES = { input: 64, output: 64 }
+const FIRST_HEADER = 7
+const NEXT_HEADER = 5
+const maxMessageBytes = (size: number) => size - FIRST_HEADER + 128 * (size - NEXT_HEADER)
 const BROADCAST = 0xffff_ffff
 const COMMAND = { init: 0x86, cbor: 0x90, cancel: 0x91, keepAlive: 0xbb, error: 0xbf }
 const ERROR_BUSY = 0x06
@@ -22,17 +23,27 @@ const BUSY_TRIES = 50
 const BUSY_DELAY_MS = 100
 /** Bounds a key that sends keep-alives for ever. */
 const EXCHANGE_LIMIT_MS = 120_000
+/** Some keys send no keep-alive while they wait for a touch or work. Only getInfo is always quick. */
+const PATIENT_POLLS = EXCHANGE_LIMIT_MS / POLL_MS
+const GET_INFO = 0x04
 
-function* packetsOf(channel: number, command: number, message: Uint8Array): Generator<Buffer> {
+function* packetsOf(size: number, channel: number, command: number, message: Uint8Array) {
+  if (message.length > maxMessageBytes(size)) {
+    throw new ProviderError(
+      'unsupported',
+      "The request does not fit in this security key's packets.",
+    )
+  }
   const packet = (header: number[], payload: Uint8Array) => {
-    const bytes = Buffer.alloc(PACKET_BYTES)
+    const bytes = Buffer.alloc(size)
     bytes.writeUInt32BE(channel)
     bytes.set([...header, ...payload], 4)
     return bytes
   }
-  yield packet([command, message.length >> 8, message.length], message.subarray(0, FIRST_PAYLOAD))
-  for (let at = FIRST_PAYLOAD, sequence = 0; at < message.length; at += NEXT_PAYLOAD) {
-    yield packet([sequence++], message.subarray(at, at + NEXT_PAYLOAD))
+  const [first, next] = [size - FIRST_HEADER, size - NEXT_HEADER]
+  yield packet([command, message.length >> 8, message.length], message.subarray(0, first))
+  for (let at = first, sequence = 0; at < message.length; at += next) {
+    yield packet([sequence++], message.subarray(at, at + next))
   }
 }
 
@@ -51,10 +62,12 @@ function stuck(): ProviderError {
 
 export class Channel {
   readonly #connection: HidConnection
+  readonly #sizes: ReportSizes
   #id = BROADCAST
 
   private constructor(connection: HidConnection) {
     this.#connection = connection
+    this.#sizes = connection.reportSizes ?? USUAL_SIZES
   }
 
   static async allocate(connection: HidConnection, signal?: AbortSignal): Promise<Channel> {
@@ -97,9 +110,13 @@ export class Channel {
     isOurs = (_reply: Buffer) => true,
   ): Promise<Buffer> {
     const deadline = performance.now() + EXCHANGE_LIMIT_MS
+    const mayBeSlow = command === COMMAND.cbor && message[0] !== GET_INFO
     await this.#send(command, message)
     for (let busy = 0; busy < BUSY_TRIES && performance.now() < deadline; ) {
-      const [answered, reply] = await this.#receive(signal, SILENT_POLLS)
+      const [answered, reply] = await this.#receive(
+        signal,
+        mayBeSlow ? PATIENT_POLLS : SILENT_POLLS,
+      )
       if (answered === command) {
         if (isOurs(reply)) return reply
       } else if (answered === COMMAND.error) {
@@ -115,7 +132,7 @@ export class Channel {
   }
 
   async #send(command: number, message: Uint8Array): Promise<void> {
-    for (const packet of packetsOf(this.#id, command, message)) {
+    for (const packet of packetsOf(this.#sizes.output, this.#id, command, message)) {
       await this.#connection.write(packet).catch(removed)
     }
   }
@@ -123,12 +140,17 @@ export class Channel {
   async #receive(signal: AbortSignal | undefined, polls: number): Promise<[number, Buffer]> {
     const first = await this.#nextPacket(signal, polls)
     const length = first.readUInt16BE(5)
-    if (length > MAX_MESSAGE_BYTES) throw badReply(`is over ${MAX_MESSAGE_BYTES} bytes`)
-    const parts = [first.subarray(7)]
-    for (let sequence = 0; FIRST_PAYLOAD + sequence * NEXT_PAYLOAD < length; sequence++) {
+    const size = this.#sizes.input
+    if (length > maxMessageBytes(size)) throw badReply(`is over ${maxMessageBytes(size)} bytes`)
+    const parts = [first.subarray(FIRST_HEADER)]
+    for (
+      let sequence = 0;
+      size - FIRST_HEADER + sequence * (size - NEXT_HEADER) < length;
+      sequence++
+    ) {
       const packet = await this.#nextPacket(signal, polls)
       if (packet[4] !== sequence) throw badReply('came out of order')
-      parts.push(packet.subarray(5))
+      parts.push(packet.subarray(NEXT_HEADER))
     }
     return [first.readUInt8(4), Buffer.concat(parts, length)]
   }
@@ -140,7 +162,8 @@ export class Channel {
       const read = await this.#connection.read(POLL_MS).catch(removed)
       waited += read ? 0.1 : 1
       if (!read) continue
-      if (read.length !== PACKET_BYTES) throw badReply(`is not a ${PACKET_BYTES}-byte packet`)
+      if (read.length !== this.#sizes.input)
+        throw badReply(`is not a ${this.#sizes.input}-byte packet`)
       const packet = Buffer.from(read)
       if (packet.readUInt32BE() === this.#id) return packet
     }

@@ -9,6 +9,7 @@ export function badReply(problem: string): ProviderError {
 
 /** The status codes of CTAP 2.1, section 8.2, that are handled or explained. */
 export const STATUS = {
+  excluded: 0x19,
   invalidCredential: 0x22,
   unsupportedAlgorithm: 0x26,
   denied: 0x27,
@@ -28,6 +29,11 @@ export const STATUS = {
 
 function explain(status: number): [ProviderErrorCode, string] {
   switch (status) {
+    case STATUS.excluded:
+      return [
+        'invalid_option',
+        'This security key is already enrolled in this profile: two shares on one key are lost together. Plug in another.',
+      ]
     case STATUS.unsupportedAlgorithm:
       return ['unsupported', 'The security key cannot make ES256 credentials. Use another.']
     case STATUS.invalidCredential:
@@ -58,6 +64,10 @@ function explain(status: number): [ProviderErrorCode, string] {
     case STATUS.pinPolicy:
       return ['failed', 'The security key wants a new PIN. Change it, then try again.']
     case STATUS.uvBlocked:
+      return [
+        'blocked',
+        "The security key's fingerprint reader is blocked until its PIN is entered.",
+      ]
     case STATUS.uvInvalid:
       return ['failed', 'The security key did not recognise you. Try again.']
     default:

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module'
 import { ProviderError } from '@keywick/provider'
 import { errorMessage, printable } from '@keywick/support'
+import { reportSizesOf } from './report-descriptor.js'
 
 /** A security key that is plugged in. */
 export interface HidDevice {
@@ -10,8 +11,10 @@ export interface HidDevice {
   readonly name: string
 }
 
-/** An open security key. Packets are 64 bytes, without a report number. */
+/** An open security key. Packets have no report number. */
 export interface HidConnection {
+  /** The bytes in a packet from the key and to it, by its report descriptor. Both default to 64. */
+  readonly reportSizes?: { input: number; output: number }
   write(packet: Uint8Array): Promise<void>
   /** The next packet, or `undefined` if none comes in time. Rejects once the key is gone. */
   read(timeoutMs: number): Promise<Uint8Array | undefined>
@@ -83,6 +86,7 @@ export const usbTransport: HidTransport = {
         )
       })
     return {
+      reportSizes: await reportSizesOf(path),
       // hidapi wants a report number first, and 0 for a device that has none.
       write: async (packet) => void (await device.write(Buffer.concat([Buffer.of(0), packet]))),
       async read(timeoutMs) {

@@ -4,7 +4,13 @@ import { type PinProtocol, sha256 } from './pin-protocol.js'
 
 /** What authenticatorGetInfo says about a key. */
 export interface KeyInfo {
-  versions: string[]
+  /** CTAP 2.1 or later, which must keep one secret for verified use and another for the rest. */
+  isModern: boolean
+  makesEs256: boolean
+  needsNewPin: boolean
+  /** How many credentials a request may list, and how long each may be. */
+  maxListed: number
+  maxIdBytes: number
   hasHmacSecret: boolean
   pinProtocol: PinProtocol
   hasPin: boolean
@@ -16,11 +22,20 @@ export interface KeyInfo {
   createsUnverified: boolean
 }
 
+export const ES256 = -7
+/** For a key that names no limit: this many usual ids fit in the 1,024 bytes that every key takes. */
+const USUAL_MAX_LISTED = 4
+
 export function parseInfo(reply: Fields): KeyInfo {
   const options = reply.map(4)
   const isOn = (option: string) => options.get(option) === true
+  const algorithms = reply.list(10).map((choice) => new Fields(choice).get('alg'))
   return {
-    versions: reply.list(1).filter((version) => typeof version === 'string'),
+    isModern: reply.list(1).some((version) => /^FIDO_2_[1-9]$/.test(String(version))),
+    makesEs256: algorithms.length === 0 || algorithms.includes(ES256),
+    needsNewPin: reply.get(12) === true,
+    maxListed: Number(reply.get(7)) || USUAL_MAX_LISTED,
+    maxIdBytes: Number(reply.get(8)) || MAX_CREDENTIAL_ID_BYTES,
     hasHmacSecret: reply.list(2).includes('hmac-secret'),
     pinProtocol: reply.list(6).includes(2) ? 2 : 1,
     hasPin: isOn('clientPin'),

@@ -1,16 +1,16 @@
 // The authenticator API of CTAP 2.1, section 6, as far as hmac-secret needs it.
 import { randomBytes } from 'node:crypto'
+import { ProviderError } from '@keywick/provider'
 import { encodeCanonical, Fields, numbered } from './cbor.js'
 import { Channel } from './ctaphid.js'
 import { badReply, Refusal, refusedWith, STATUS } from './errors.js'
 import type { HidConnection, HidDevice, HidTransport } from './hid.js'
 import { authenticate, SharedSecret, sha256 } from './pin-protocol.js'
-import { type KeyInfo, parseAssertion, parseCredentialId, parseInfo } from './replies.js'
+import { ES256, type KeyInfo, parseAssertion, parseCredentialId, parseInfo } from './replies.js'
 
 const COMMAND = { makeCredential: 1, getAssertion: 2, getInfo: 4, clientPin: 6, selection: 0x0b }
 const PIN_COMMAND = { retries: 1, keyAgreement: 2, legacyToken: 5, builtInToken: 6, pinToken: 9 }
 const PERMISSION = { create: 1, assert: 2 }
-const ES256 = { alg: -7, type: 'public-key' }
 
 /** What a proof of the user's identity is good for. */
 export interface Purpose {
@@ -40,6 +40,9 @@ async function call(
 }
 
 export class SecurityKey {
+  /** It has answered a probe with "no such credential". */
+  hasDenied = false
+
   private constructor(
     readonly device: HidDevice,
     readonly info: KeyInfo,
@@ -78,7 +81,8 @@ export class SecurityKey {
       })
       return true
     } catch (error) {
-      if (refusedWith(error, STATUS.noCredentials, STATUS.invalidCredential)) return false
+      this.hasDenied = refusedWith(error, STATUS.noCredentials, STATUS.invalidCredential)
+      if (this.hasDenied) return false
       if (error instanceof Refusal) return undefined
       throw error
     }
@@ -86,7 +90,7 @@ export class SecurityKey {
 
   /** Blinks until it is touched, and changes nothing. */
   async awaitTouch(signal: AbortSignal): Promise<void> {
-    if (this.info.versions.includes('FIDO_2_1')) {
+    if (this.info.isModern) {
       await call(this.channel, COMMAND.selection, undefined, signal)
       return
     }
@@ -100,6 +104,11 @@ export class SecurityKey {
 
   async pinTriesLeft(): Promise<number> {
     return (await this.#clientPin(PIN_COMMAND.retries)).count(3)
+  }
+
+  /** The first step of every request for a secret, which needs no person. */
+  async tryAgreement(): Promise<void> {
+    await this.#agree()
   }
 
   async proveWithPin(pin: string, purpose: Purpose): Promise<Proof> {
@@ -119,12 +128,16 @@ export class SecurityKey {
     return shared.decrypt((await this.#clientPin(PIN_COMMAND.builtInToken, request)).bytes(2))
   }
 
-  /** Makes a credential that takes no room on the key. */
-  async makeCredential(rpId: string, userName: string, proof?: Proof): Promise<Credential> {
+  /** Makes a credential that takes no room on the key, unless the key holds one of `exclude`. */
+  async makeCredential(
+    { rpId, userName, exclude }: { rpId: string; userName: string; exclude: Credential[] },
+    proof?: Proof,
+  ): Promise<Credential> {
     const challenge = randomBytes(32)
     const [options, pinAuth, protocol] = this.#proofFields(proof, challenge)
     const reply = await this.#call(COMMAND.makeCredential, {
       ...creationRequest(rpId, userName, challenge),
+      5: exclude.length > 0 ? exclude.map(descriptorOf) : undefined,
       6: { 'hmac-secret': true },
       7: options,
       8: pinAuth,
@@ -133,7 +146,7 @@ export class SecurityKey {
     return { id: parseCredentialId(reply.bytes(2), rpId), rpId }
   }
 
-  /** The key keeps two secrets for each credential; `verified` tells which one it used. */
+  /** A key may keep two secrets for each credential; `verified` tells which one it used. */
   async hmacSecret(
     credential: Credential,
     salt: Uint8Array,
@@ -158,6 +171,10 @@ export class SecurityKey {
       7: protocol,
     })
     const { sealed, verified } = parseAssertion(reply.bytes(2), credential.rpId)
+    if (proof && !verified) {
+      const message = 'The security key answered without verifying you. Plug it in again and retry.'
+      throw new ProviderError('failed', message)
+    }
     const secret = shared.decrypt(sealed)
     if (secret.length !== 32) throw badReply('holds no 32-byte secret')
     return { secret, verified }
@@ -190,9 +207,16 @@ function permissions({ action, rpId }: Purpose) {
 
 function creationRequest(rpId: string, userName: string, challenge: Buffer) {
   const user = { id: randomBytes(32), name: userName }
-  return { 1: challenge, 2: { id: rpId, name: 'cryptkey' }, 3: user, 4: [ES256] }
+  return {
+    1: challenge,
+    2: { id: rpId, name: 'cryptkey' },
+    3: user,
+    4: [{ alg: ES256, type: 'public-key' }],
+  }
 }
 
-function assertionRequest({ id, rpId }: Credential, challenge: Buffer) {
-  return { 1: rpId, 2: challenge, 3: [{ id, type: 'public-key' }] }
+const descriptorOf = ({ id }: Credential) => ({ id, type: 'public-key' })
+
+function assertionRequest(credential: Credential, challenge: Buffer) {
+  return { 1: credential.rpId, 2: challenge, 3: [descriptorOf(credential)] }
 }

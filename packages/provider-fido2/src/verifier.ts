@@ -5,6 +5,18 @@ import type { Proof, Purpose, SecurityKey } from './security-key.js'
 const MIN_PIN_CHARACTERS = 4
 const MAX_PIN_BYTES = 63
 
+/** CTAP 2.0 has no status for a wrong or blocked finger, so its keys borrow others. */
+const FINGER_FAILED = [
+  STATUS.uvInvalid,
+  STATUS.uvBlocked,
+  STATUS.denied,
+  STATUS.pinRequired,
+  STATUS.pinInvalid,
+  STATUS.pinAuthInvalid,
+  STATUS.pinBlocked,
+  STATUS.pinAuthBlocked,
+]
+
 const triesLeft = (count: number) => (count === 1 ? '1 try left' : `${count} tries left`)
 
 export function canVerify({ info }: SecurityKey): boolean {
@@ -22,10 +34,13 @@ export class Verifier {
     this.#context = context
   }
 
-  /** A CTAP 2.1 proof is spent by one touch, so each request needs its own. */
-  async prove(purpose: Purpose): Promise<Proof> {
+  /**
+   * Runs `request` with a proof of its own, since a touch spends one. A CTAP 2.0 key reads the finger
+   * during the request, so that is repeated with the PIN if the finger fails.
+   */
+  async verified<T>(purpose: Purpose, request: (proof: Proof) => Promise<T>): Promise<T> {
     const key = this.#key
-    if (this.#acceptedPin) return key.proveWithPin(this.#acceptedPin, purpose)
+    if (this.#acceptedPin) return request(await key.proveWithPin(this.#acceptedPin, purpose))
     if (!canVerify(key)) {
       throw new ProviderError(
         'unsupported',
@@ -36,13 +51,13 @@ export class Verifier {
     if (hasBuiltInVerification && !(hasPin && this.#context.given.pin)) {
       try {
         this.#context.waiting(`verify yourself on your ${key.device.name}`)
-        return await key.proveBuiltIn(purpose)
+        return await request(await key.proveBuiltIn(purpose))
       } catch (error) {
-        if (!hasPin || !refusedWith(error, STATUS.uvInvalid, STATUS.uvBlocked)) throw error
+        if (!hasPin || !refusedWith(error, ...FINGER_FAILED)) throw error
         this.#context.progress('The security key did not recognise you, so it needs its PIN.')
       }
     }
-    return this.#proveWithPin(purpose)
+    return request(await this.#proveWithPin(purpose))
   }
 
   async #proveWithPin(purpose: Purpose): Promise<Proof> {

@@ -1,6 +1,6 @@
 import { deriveSecret, enrollSecret } from '@keywick/provider'
 import { conformanceChecks, scriptedInteraction } from '@keywick/provider/conformance'
-import { Fido2Key, hidTransportTo } from '@keywick/testkit/fido2-key'
+import { FIDO2_VARIANTS, Fido2Key, hidTransportTo } from '@keywick/testkit/fido2-key'
 import { describe, expect, test } from 'vitest'
 import { fido2Provider } from '../src/index.js'
 
@@ -18,17 +18,10 @@ async function enrolled(keyOptions = { pin }, uv = 'preferred') {
   return { key, device, secret, params, derive: (run) => deriveSecret(using(key), params, run) }
 }
 
-describe.each([{ version: '2.0', pin }, { version: '2.1', pin }, {}])(
-  'conformance on %o',
-  (options) => {
-    for (const check of conformanceChecks(() => ({
-      provider: using(new Fido2Key(options)),
-      given,
-    }))) {
-      test(check.name, check.run)
-    }
-  },
-)
+describe.each(Object.entries(FIDO2_VARIANTS))('conformance: %s', (_, options) => {
+  const setUp = () => ({ provider: using(new Fido2Key(options)), given })
+  for (const check of conformanceChecks(setUp)) test(check.name, check.run)
+})
 
 describe('user verification', () => {
   test.each([
@@ -70,7 +63,12 @@ describe('user verification', () => {
   })
 
   test.each(['2.0', '2.1'])('a fingerprint stands in for the PIN on CTAP %s', async (version) => {
-    const { device, secret, derive } = await enrolled({ version, pin, fingerprint: 'matches' })
+    const { device, secret, derive } = await enrolled({
+      version,
+      pin,
+      fingerprint: 'matches',
+      separateSecrets: true,
+    })
     expect(await derive()).toEqual(secret)
     expect(device.pinsSeen).toBe(0)
   })

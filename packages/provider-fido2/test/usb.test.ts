@@ -8,6 +8,12 @@ const nodeHid = vi.hoisted(() => ({ devicesAsync: vi.fn(), HIDAsync: { open: vi.
 const { devicesAsync, HIDAsync } = nodeHid
 vi.mock('node:module', () => ({ createRequire: () => () => nodeHid }))
 
+const files = vi.hoisted(() => new Map())
+vi.mock('node:fs/promises', async (original) => ({
+  ...(await original()),
+  readFile: async (path) => files.get(path) ?? Promise.reject(new Error('ENOENT')),
+}))
+
 const product = { manufacturer: 'Acme', product: 'Key\x1b[2J' }
 devicesAsync.mockResolvedValue([
   { ...product, path: 'keyboard', usagePage: 1, usage: 6 },
@@ -24,6 +30,17 @@ test('keys are found by usage page, and written to with a report number', async 
   const { secret, params } = await enrollSecret(fido2Provider())
   expect(params.device_name).toBe('Acme Key\uFFFD[2J')
   expect(await deriveSecret(fido2Provider(), params)).toEqual(secret)
+})
+
+test("packets are as long as the key's descriptor says", async () => {
+  const descriptor = Buffer.from('06d0f10901a10175089520810295309102c0', 'hex')
+  files.set('/sys/class/hidraw/fido/device/report_descriptor', descriptor)
+  const line = new Fido2Key({ reportSizes: { input: 32, output: 48 } }).open()
+  HIDAsync.open.mockResolvedValueOnce({
+    ...line,
+    write: (report) => line.write(report.subarray(1)),
+  })
+  expect((await enrollSecret(fido2Provider())).secret).toHaveLength(32)
 })
 
 test('a key that cannot be opened comes with advice', async () => {

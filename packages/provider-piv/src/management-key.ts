@@ -53,9 +53,13 @@ async function authenticate(card: PivCard, key: Buffer, ciphers: Cipher[]): Prom
 
 /**
  * Gains the right to generate keys: with the given management key, else the one behind the PIN
- * (which must be verified), else the factory's, else one that the person types.
+ * (which must be verified), else the factory's, else one that the person types. Returns the function
+ * that gains it again, for a card that forgets.
  */
-export async function unlockManagement(card: PivCard, context: ProviderContext): Promise<void> {
+export async function unlockManagement(
+  card: PivCard,
+  context: ProviderContext,
+): Promise<() => Promise<boolean>> {
   const metadata = await card.metadata(MANAGEMENT_SLOT)
   const stated = CIPHERS.find(({ id }) => id === findTag(metadata, 0x01)?.[0])
   const needsTouch = (findTag(metadata, 0x02)?.[1] ?? 0) > 1
@@ -66,15 +70,16 @@ export async function unlockManagement(card: PivCard, context: ProviderContext):
 
   if (context.given.managementKey === undefined) {
     const stored = await pinProtectedKey(card)
-    if (stored && (await accepts(stored))) return
+    if (stored && (await accepts(stored))) return () => accepts(stored)
     // Other makers' cards count wrong management keys, so only a YubiKey is worth a guess.
     const mayBeFactory = metadata ? findTag(metadata, 0x05)?.[0] === 1 : card.isYubiKey
-    if (mayBeFactory && (await accepts(FACTORY_KEY))) return
+    if (mayBeFactory && (await accepts(FACTORY_KEY))) return () => accepts(FACTORY_KEY)
   }
   const hint = stated ? `${stated.label}, ${stated.keyBytes * 2} hex digits` : 'hex'
   const typed =
     context.given.managementKey ?? (await context.askSecret({ label: 'Management key', hint }))
-  if (await accepts(parseKey(typed))) return
+  const key = parseKey(typed)
+  if (await accepts(key)) return () => accepts(key)
   throw new ProviderError(
     'wrong_secret',
     `The card refused the management key (${hint}). Nothing was changed; check the key and try again.`,

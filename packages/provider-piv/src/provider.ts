@@ -22,12 +22,13 @@ import {
   type Survey,
   withCards,
 } from './cards.js'
-import { unlockManagement } from './management-key.js'
+import { checkTouchPolicy, generateKey } from './generate.js'
 import { MODE, SLOT, TOUCH } from './options.js'
-import { cardRefused } from './pcsc/errors.js'
+import { CardError, cardRefused, STATUS_NOT_ALLOWED } from './pcsc/errors.js'
 import { type CardTransport, pcscTransport } from './pcsc/transport.js'
 import { verifyPin } from './pin.js'
 import type { PivCard, SlotState } from './piv-card.js'
+import type { SlotKey } from './replies.js'
 
 /** Options of {@link pivProvider}. */
 export interface PivProviderOptions {
@@ -37,10 +38,10 @@ export interface PivProviderOptions {
 
 const KEY_SLOTS = /^(9[acde0-5]|8[2-9a-f])$/i
 /** What a YubiKey answers when it has waited in vain for a touch. */
-const STATUS_NOT_TOUCHED = [0x6982, 0x6985]
+const STATUS_NOT_TOUCHED = [STATUS_NOT_ALLOWED, 0x6985]
 const STATUS_NO_SUCH_KEY = [0x6a80, 0x6a82, 0x6a86, 0x6a88]
 const EXPOSED =
-  'This entry was enrolled by the Go program, so its secret can be computed from the profile, without the card. Remove it and add it again with rekey.'
+  'This entry was enrolled by the Go program, so its secret can be computed from the profile, without the card.'
 
 function pointParam(params: Params, key: string): Uint8Array {
   const point = hexParam(params, key, 65)
@@ -63,16 +64,21 @@ function readParams(params: Params) {
   }
 }
 
-/** The card's agreement with `point`, or `undefined` if the slot has no key for it. */
+/**
+ * The card's agreement with `point`, or `undefined` if the slot has no key for it. The PIN is asked for
+ * unless the key is known to need none; where the card does not tell, it is tried without first.
+ */
 async function agree(
   card: PivCard,
-  { slot, point, touchPolicy }: { slot: number; point: Uint8Array; touchPolicy?: string },
+  request: { slot: number; point: Uint8Array; touchPolicy?: string; needsNoPin?: boolean },
   context: ProviderContext,
 ): Promise<Buffer | undefined> {
-  const needsTouch = touchPolicy !== 'never'
-  context.waiting(needsTouch ? 'touch your smart card' : 'waiting for the smart card')
+  const { slot, point, touchPolicy, needsNoPin } = request
+  if (needsNoPin === false) await verifyPin(card, context)
+  context.waiting(touchPolicy === 'never' ? 'waiting for the smart card' : 'touch your smart card')
   const shared = await card.agree(slot, point)
   if (typeof shared !== 'number') return shared
+  if (needsNoPin === undefined) return agree(card, { ...request, needsNoPin: false }, context)
   if (STATUS_NO_SUCH_KEY.includes(shared)) return undefined
   if (card.isYubiKey && STATUS_NOT_TOUCHED.includes(shared)) {
     throw new ProviderError('timeout', 'The card was not touched. Touch it while it blinks.')
@@ -80,49 +86,29 @@ async function agree(
   throw cardRefused('agree on a secret', shared)
 }
 
-async function generateKey(
-  card: PivCard,
-  { slot, state, touchPolicy }: { slot: number; state: SlotState; touchPolicy: string },
-  context: ProviderContext,
-): Promise<Buffer> {
-  if (touchPolicy !== 'never' && !card.isYubiKey) {
-    throw new ProviderError('unsupported', 'Only a YubiKey has a touch policy. Choose "never".')
-  }
-  if (state !== 'empty' && !context.given.overwrite) {
-    const where = `Slot ${slot.toString(16)} of ${describeCard(card)}`
-    const fact = state === 'unknown' ? 'may hold a key: the card cannot tell' : 'holds a key'
-    await context.confirm({
-      warning: `${where} ${fact}. A new key destroys the old one for good, and every profile or sign-in that uses it stops working.`,
-      word: 'overwrite',
-    })
-  }
-  // The PIN comes first: a key that could not be used must not replace one that can.
-  const pin = await verifyPin(card, context)
-  await unlockManagement(card, context)
-  context.progress(`Generating a P-256 key in slot ${slot.toString(16)}.`)
-  const publicKey = await card.generateKey(slot, touchPolicy)
-  // Some cards forget the PIN when the management key is presented.
-  if ((await card.pinTriesLeft()) !== undefined) await card.verifyPin(pin)
-  return publicKey
+async function stateOf(card: PivCard, slot: number): Promise<SlotState> {
+  const stated = await card.slotState(slot)
+  return stated === 'unknown' ? ((await card.certifiedKey(slot)) ?? stated) : stated
 }
 
 async function enroll(card: PivCard, context: ProviderContext): Promise<Enrollment> {
   const chosen = (option: EnrollOption) => context.options[option.key] ?? option.default
   const slotName = chosen(SLOT)
   const slot = Number.parseInt(slotName, 16)
-  const stated = await card.slotState(slot)
-  const state = stated === 'unknown' ? ((await card.certifiedKey(slot)) ?? stated) : stated
+  const state = await stateOf(card, slot)
   let touchPolicy = chosen(TOUCH)
   let publicKey: Buffer
+  let existing: SlotKey | undefined
   if (typeof state === 'string' || chosen(MODE) === 'overwrite') {
     publicKey = await generateKey(card, { slot, state, touchPolicy }, context)
   } else if (state.publicKey) {
+    existing = state
     publicKey = state.publicKey
+    if (!state.touchPolicy) await checkTouchPolicy(card, touchPolicy)
     touchPolicy = state.touchPolicy ?? touchPolicy
     const policy = state.touchPolicy ? `"${touchPolicy}"` : 'as it is'
     context.progress(`Using the key in slot ${slotName}. Its touch policy stays ${policy}.`)
     if (state.needsNoPin) context.progress('Whoever holds the card can use this key without a PIN.')
-    await verifyPin(card, context)
   } else {
     throw new ProviderError(
       'unsupported',
@@ -130,7 +116,9 @@ async function enroll(card: PivCard, context: ProviderContext): Promise<Enrollme
     )
   }
   const peer = newPeer(publicKey)
-  const shared = await agree(card, { slot, point: peer.point, touchPolicy }, context)
+  // The PIN has just been verified for a new key.
+  const needsNoPin = existing ? existing.needsNoPin : true
+  const shared = await agree(card, { slot, point: peer.point, touchPolicy, needsNoPin }, context)
   if (!shared || !peer.confirms(shared)) {
     throw new ProviderError(
       'failed',
@@ -148,23 +136,32 @@ async function enroll(card: PivCard, context: ProviderContext): Promise<Enrollme
       peer_key: peer.point.toString('hex'),
       card_name: printable(card.reader),
       touch_policy: touchPolicy,
+      ...(existing?.needsNoPin && { pin_policy: 'never' }),
     },
   }
+}
+
+async function describe(card: PivCard): Promise<{ finding: string; isUsable: boolean }> {
+  const tries = await card.pinTriesLeft()
+  const used: string[] = []
+  for (const slot of SLOT.values) {
+    if (typeof (await stateOf(card, Number.parseInt(slot, 16))) !== 'string') used.push(slot)
+  }
+  const pin = tries === 0 ? 'PIN blocked' : `PIN tries left: ${tries ?? 'unknown'}`
+  const keys = used.length > 0 ? `, keys in ${used.join(' ')}` : ''
+  return { finding: pin + keys, isUsable: tries !== 0 }
 }
 
 async function inspect({ cards, problems }: Survey): Promise<Inspection> {
   const findings = problems.map(({ reader, error }) => `${printable(reader)}: ${error.message}`)
   let available = false
   for (const card of cards) {
-    const tries = await card.pinTriesLeft()
-    const used: string[] = []
-    for (const slot of SLOT.values) {
-      if (await card.metadata(Number.parseInt(slot, 16))) used.push(slot)
-    }
-    const pin = tries === 0 ? 'PIN blocked' : `PIN tries left: ${tries ?? 'unknown'}`
-    const keys = used.length > 0 ? `, keys in ${used.join(' ')}` : ''
-    findings.push(`${describeCard(card)}: ${pin}${keys}`)
-    available ||= tries !== 0
+    const { finding, isUsable } = await describe(card).catch((error) => {
+      if (error instanceof CardError) return { finding: error.message, isUsable: false }
+      throw error
+    })
+    findings.push(`${describeCard(card)}: ${finding}`)
+    available ||= isUsable
   }
   if (findings.length === 0) throw noCard()
   return { available, findings }
@@ -180,6 +177,7 @@ export function pivProvider({ transport = pcscTransport() }: PivProviderOptions 
     options: [SLOT, TOUCH, MODE],
     warning: ({ mode }) =>
       mode === 'overwrite' ? 'Any key that is in the slot will be destroyed.' : undefined,
+    unattended: (params) => params.pin_policy === 'never' && params.touch_policy === 'never',
     checkParams: (params) => void readParams(params),
 
     enroll: (context) =>
@@ -189,12 +187,16 @@ export function pivProvider({ transport = pcscTransport() }: PivProviderOptions 
 
     async derive(params, context) {
       const key = readParams(params)
-      if (!key.peerKey) context.progress(EXPOSED)
+      if (!key.peerKey) {
+        context.progress(`${EXPOSED} Remove it and add it again with rekey.`)
+        context.adviseRenewal?.(EXPOSED)
+      }
       const point = key.peerKey ?? pointFromSalt(key.salt)
       return withCards(transport, context.signal, async (survey) => {
         const card = await findCard(survey, key, context)
-        await verifyPin(card, context)
-        const shared = await agree(card, { ...key, point }, context)
+        const state = await card.slotState(key.slot)
+        const needsNoPin = typeof state === 'string' ? undefined : state.needsNoPin
+        const shared = await agree(card, { ...key, point, needsNoPin }, context)
         const secret = shared && secretFrom(shared, key.salt)
         if (secret && context.accepts(secret)) return secret
         throw keyReplaced(key.slot)

@@ -8,12 +8,15 @@ export const ALGORITHM_P256 = 0x11
 /** In the order of Yubico's codes, which start at 1. */
 export const TOUCH_POLICIES = ['never', 'always', 'cached']
 const PIN_POLICY_NEVER = 1
+/** In an attestation: Yubico's extension 1.3.6.1.4.1.41482.3.8, up to its two bytes. */
+const POLICY_EXTENSION = Buffer.from('060a2b0601040182c40a03080402', 'hex')
 const MAX_CERTIFICATE_BYTES = 65_536
 
 /** A key in a slot. `publicKey` is there only for a P-256 key. */
 export interface SlotKey {
   publicKey?: Buffer
   touchPolicy?: string
+  /** `undefined` if the card does not tell. */
   needsNoPin?: boolean
 }
 
@@ -34,15 +37,28 @@ export function parsePoint(template: Buffer): Buffer {
   return point
 }
 
+function parsePolicies([pinPolicy, touchPolicy = 0]: Iterable<number> = []): SlotKey {
+  return {
+    touchPolicy: TOUCH_POLICIES[touchPolicy - 1],
+    needsNoPin: pinPolicy ? pinPolicy === PIN_POLICY_NEVER : undefined,
+  }
+}
+
 /** Yubico's GET METADATA for a key slot. */
 export function parseSlotMetadata(metadata: Buffer): SlotKey {
-  const [pinPolicy, touchPolicy = 0] = findTag(metadata, 0x02) ?? []
   const isP256 = requireTag(metadata, 0x01)[0] === ALGORITHM_P256
   return {
     publicKey: isP256 ? parsePoint(requireTag(metadata, 0x04)) : undefined,
-    touchPolicy: TOUCH_POLICIES[touchPolicy - 1],
-    needsNoPin: pinPolicy === PIN_POLICY_NEVER,
+    ...parsePolicies(findTag(metadata, 0x02)),
   }
+}
+
+/** Before metadata, a YubiKey tells a key's policies only here. */
+export function parseAttestation(der: Buffer): SlotKey | undefined {
+  const key = parseCertificate(der)
+  const at = der.indexOf(POLICY_EXTENSION)
+  if (!key || at < 0) return key
+  return { ...key, ...parsePolicies(der.subarray(at + POLICY_EXTENSION.length)) }
 }
 
 /** The key that a certificate names, or `undefined` if it cannot be read. */

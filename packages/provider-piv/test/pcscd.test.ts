@@ -60,6 +60,19 @@ describe.skipIf(missingPcscd() || missing('yubico-piv-tool'))('behind pcscd', ()
     )
   })
 
+  test('yubico-piv-tool shows the certificate of the key that we generated', async () => {
+    const { reader } = await inserted()
+    const { params } = await enrollSecret(provider, { given })
+    const tool = pivTool(reader)
+    await tool.run('-a status -o status.txt')
+    expect(tool.read('status.txt')).toMatch(/Slot 9d:.*ECCP256.*CN ?= ?cryptkey share/s)
+    await tool.run('-a read-certificate -o ours.pem')
+    const { publicKey } = new X509Certificate(tool.read('ours.pem'))
+    expect(publicKey.export({ type: 'spki', format: 'der' }).toString('hex')).toContain(
+      params.public_key,
+    )
+  })
+
   test('with two cards the PIN goes to the right one, and is forgotten afterwards', async () => {
     const pcscd = await startPcscd()
     const [other, card] = [new EmulatedPivCard({ serial: 2, pin: '999999' }), new EmulatedPivCard()]

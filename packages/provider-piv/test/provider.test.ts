@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib'
 import { deriveSecret, enrollSecret } from '@keywick/provider'
 import { conformanceChecks, scriptedInteraction } from '@keywick/provider/conformance'
 import { cardTransportTo, tlv } from '@keywick/testkit/emulated-card'
-import { certificateFor, EmulatedPivCard } from '@keywick/testkit/piv-card'
+import { certificateFor, EmulatedPivCard, PIV_VARIANTS } from '@keywick/testkit/piv-card'
 import { describe, expect, test } from 'vitest'
 import { pivProvider } from '../src/index.js'
 
@@ -26,11 +26,12 @@ async function enrolled(cardOptions = {}, options = {}) {
   return { card, secret, params, derive: (run) => deriveSecret(using(card), params, run) }
 }
 
-describe.each([{}, OLD_YUBIKEY])('conformance on %o', (options) => {
-  const setUp = () => ({
-    provider: using(new EmulatedPivCard(options)),
-    given: { pin, overwrite: true },
-  })
+describe.each(Object.entries(PIV_VARIANTS))('conformance: %s', (_, options) => {
+  const setUp = () => {
+    const card = new EmulatedPivCard(options)
+    const managementKey = card.options.firmware ? undefined : card.options.managementKey
+    return { provider: using(card), given: { pin, managementKey, overwrite: true } }
+  }
   for (const check of conformanceChecks(setUp)) test(check.name, check.run)
 })
 
@@ -296,6 +297,7 @@ describe('among several cards', () => {
 
   test('the person picks between cards that cannot be told apart', async () => {
     const { card, secret, params } = await enrolled(PLAIN_CARD)
+    card.objects.clear()
     const other = new EmulatedPivCard(PLAIN_CARD)
     expect(await deriveSecret(using(other, card), params, typing('2', pin))).toEqual(secret)
     expect(other.pinsSeen).toBe(0)

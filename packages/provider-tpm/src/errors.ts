@@ -1,4 +1,4 @@
-import { ProviderError } from '@keywick/provider'
+import { ProviderError, type ProviderErrorCode } from '@keywick/provider'
 
 export function badReply(problem: string): ProviderError {
   return new ProviderError(
@@ -8,9 +8,10 @@ export function badReply(problem: string): ProviderError {
 }
 
 const RC_FORMAT_ONE = 0x80
-const RC_AUTH_FAIL = 0x8e
+const RC_HANDLE = 0x8b
 const RC_INTEGRITY = 0x9f
-const RC_BAD_AUTH = 0xa2
+/** AUTH_FAIL and BAD_AUTH. */
+const RC_WRONG_PASSWORD = [0x8e, 0xa2]
 
 const ADVICE = new Map([
   [0x1e, 'This is a TPM 1.2. Switch it to 2.0 in the firmware settings, if they allow it.'],
@@ -26,24 +27,44 @@ const ADVICE = new Map([
   ],
   [
     0x921,
-    'The TPM is locked after failed authorisations. Wait, or run: tpm2_dictionarylockout --clear-lockout',
+    'The TPM is locked out, after power cuts or wrong passwords. Leave it running for some hours, or run: tpm2_dictionarylockout --clear-lockout',
   ],
 ])
 
-/** Explains a response code (TPM 2.0 Library, part 2, TPM_RC). */
-export function refusal(command: string, responseCode: number): ProviderError {
-  // A format-one code also numbers the parameter, handle or session at fault.
-  const reason = responseCode & RC_FORMAT_ONE ? responseCode & 0xbf : responseCode
-  const detail = `(TPM2_${command} answered 0x${responseCode.toString(16)})`
+const OWNER_PASSWORD =
+  'The TPM has an owner password, and no storage key at 0x81000001 that fits. For a new entry, make one: tpm2_createprimary -C o -P PASSWORD -a 0x30472 -c srk && tpm2_evictcontrol -C o -P PASSWORD -c srk 0x81000001. Or remove the password: tpm2_changeauth -c owner -p PASSWORD'
+
+function explain(command: string, reason: number): [ProviderErrorCode, string] {
   if (command === 'Load' && reason === RC_INTEGRITY) {
-    return new ProviderError(
+    return [
       'wrong_secret',
-      `This key was made by another TPM, or this TPM has been cleared since. Use the machine that enrolled it, or unlock with other providers and rekey. ${detail}`,
-    )
+      'This key was made by another TPM, or this TPM has been cleared since. Use the machine that enrolled it, or unlock with other providers and rekey.',
+    ]
   }
-  const needsOwner = command === 'CreatePrimary' && [RC_AUTH_FAIL, RC_BAD_AUTH].includes(reason)
-  const advice = needsOwner
-    ? 'The TPM has an owner password, which is not supported. Remove it with: tpm2_changeauth -c owner -p PASSWORD'
-    : (ADVICE.get(reason) ?? 'The TPM refused. Look the code up with tpm2_rc_decode.')
-  return new ProviderError('failed', `${advice} ${detail}`)
+  if (RC_WRONG_PASSWORD.includes(reason)) {
+    const ofParent = "The TPM's storage key at 0x81000001 has a password, which is not supported."
+    return ['failed', command === 'CreatePrimary' ? OWNER_PASSWORD : ofParent]
+  }
+  return ['failed', ADVICE.get(reason) ?? 'The TPM refused. Look the code up with tpm2_rc_decode.']
+}
+
+/** A response code other than success (TPM 2.0 Library, part 2, TPM_RC). */
+export class Refusal extends ProviderError {
+  readonly #reason: number
+
+  constructor(command: string, responseCode: number) {
+    // A format-one code also numbers the parameter, handle or session at fault.
+    const reason = responseCode & RC_FORMAT_ONE ? responseCode & 0xbf : responseCode
+    const [code, advice] = explain(command, reason)
+    super(code, `${advice} (TPM2_${command} answered 0x${responseCode.toString(16)})`)
+    this.#reason = reason
+  }
+
+  get needsPassword(): boolean {
+    return RC_WRONG_PASSWORD.includes(this.#reason)
+  }
+
+  get isNotThere(): boolean {
+    return this.#reason === RC_HANDLE
+  }
 }

@@ -1,12 +1,14 @@
 import { createHash, hkdfSync, randomBytes } from 'node:crypto'
 import {
+  type Enrollment,
   hexParam,
   invalidParam,
   type Params,
   type Provider,
   ProviderError,
 } from '@keywick/provider'
-import { Tpm, type WrappedKey } from './tpm.js'
+import { parentForNewKey, parentOfKey, STANDARD_PARENT } from './parent.js'
+import { canBeLockedOut, Tpm, type WrappedKey } from './tpm.js'
 import { locateTpm, type TpmTransport } from './transport.js'
 
 /** Options of {@link tpmProvider}. */
@@ -16,6 +18,12 @@ export interface TpmProviderOptions {
 }
 
 const MAX_BLOB_BYTES = 1024
+const STANDARD_PARENT_PARAM = STANDARD_PARENT.toString(16)
+const LOCKABLE_KEY = 'Its TPM key lacks noDA, so a few power cuts can lock it out.'
+const LOCKABLE_PARENT =
+  'The storage key at 0x81000001 lacks noDA, so a few power cuts can lock this share out for a time.'
+const LOCKED_OUT =
+  'The TPM is in lockout. New entries work; older ones wait for it to end, or for: tpm2_dictionarylockout --clear-lockout'
 
 function blobParam(params: Params, name: string): Buffer {
   const blob = Buffer.from(hexParam(params, name))
@@ -24,8 +32,11 @@ function blobParam(params: Params, name: string): Buffer {
   throw invalidParam(name, 'is not a TPM key')
 }
 
-function readParams(params: Params): { salt: Uint8Array; key: WrappedKey } {
+function readParams(params: Params) {
+  const isUnderStandard = params.parent === STANDARD_PARENT_PARAM
+  if (params.parent && !isUnderStandard) throw invalidParam('parent', 'is not a known storage key')
   return {
+    isUnderStandard,
     salt: hexParam(params, 'salt', 32),
     key: {
       publicArea: blobParam(params, 'hmac_public'),
@@ -44,6 +55,23 @@ async function secretOf(tpm: Tpm, parent: number, key: WrappedKey, salt: Uint8Ar
 
 const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex')
 
+/** Leaves nothing in the TPM, so it also serves as a trial. */
+async function enroll(tpm: Tpm, warn: (message: string) => void): Promise<Enrollment> {
+  const salt = randomBytes(32)
+  const parent = await parentForNewKey(tpm)
+  if (parent.canBeLockedOut) warn(LOCKABLE_PARENT)
+  const key = await tpm.createKey(parent.handle)
+  return {
+    secret: await secretOf(tpm, parent.handle, key, salt),
+    params: {
+      salt: hex(salt),
+      hmac_public: hex(key.publicArea),
+      hmac_private: hex(key.privateArea),
+      ...(parent.handle === STANDARD_PARENT && { parent: STANDARD_PARENT_PARAM }),
+    },
+  }
+}
+
 /** The `tpm` provider: a secret from an HMAC key that only this machine's TPM 2.0 can load. */
 export function tpmProvider({ transport }: TpmProviderOptions = {}): Provider {
   const locate = (path?: string) => transport ?? locateTpm(path)
@@ -54,33 +82,27 @@ export function tpmProvider({ transport }: TpmProviderOptions = {}): Provider {
     unattended: () => true,
     checkParams: (params) => void readParams(params),
 
-    enroll: async ({ given, signal }) =>
-      Tpm.use(locate(given.device), signal, async (tpm) => {
-        const salt = randomBytes(32)
-        const parent = await tpm.createParent()
-        const key = await tpm.createKey(parent)
-        return {
-          secret: await secretOf(tpm, parent, key, salt),
-          params: {
-            salt: hex(salt),
-            hmac_public: hex(key.publicArea),
-            hmac_private: hex(key.privateArea),
-          },
-        }
-      }),
+    enroll: async ({ given, signal, progress }) =>
+      Tpm.use(locate(given.device), signal, (tpm) => enroll(tpm, progress)),
 
-    async derive(params, { given, signal }) {
-      const { salt, key } = readParams(params)
+    async derive(params, { given, signal, adviseRenewal }) {
+      const { salt, key, isUnderStandard } = readParams(params)
+      if (canBeLockedOut(key.publicArea)) adviseRenewal?.(LOCKABLE_KEY)
       return Tpm.use(locate(given.device), signal, async (tpm) =>
-        secretOf(tpm, await tpm.createParent(), key, salt),
+        secretOf(tpm, (await parentOfKey(tpm, isUnderStandard)).handle, key, salt),
       )
     },
 
     async inspect(signal) {
       try {
         const found = locate()
-        const maker = await Tpm.use(found, signal, (tpm) => tpm.manufacturer())
-        return { available: true, findings: [`${found.name}: TPM 2.0 by ${maker}`] }
+        return await Tpm.use(found, signal, async (tpm) => {
+          const findings = [`${found.name}: TPM 2.0 by ${await tpm.manufacturer()}`]
+          if (await tpm.isLockedOut()) findings.push(LOCKED_OUT)
+          const trial = await enroll(tpm, (warning) => findings.push(warning))
+          trial.secret.fill(0)
+          return { available: true, findings }
+        })
       } catch (error) {
         if (!(error instanceof ProviderError)) throw error
         return { available: false, findings: [error.message] }

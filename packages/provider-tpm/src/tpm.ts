@@ -1,7 +1,7 @@
 // The commands of TPM 2.0 Library, part 3, that a wrapped HMAC key needs.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ProviderError } from '@keywick/provider'
-import { badReply, refusal } from './errors.js'
+import { badReply, Refusal } from './errors.js'
 import type { TpmConnection, TpmTransport } from './transport.js'
 import { HEADER_BYTES, ReplyReader, sized, u16, u32 } from './wire.js'
 
@@ -11,6 +11,7 @@ const COMMANDS = {
   HMAC: 0x155,
   Load: 0x157,
   FlushContext: 0x165,
+  ReadPublic: 0x173,
   GetCapability: 0x17a,
 }
 const ALG = {
@@ -28,6 +29,9 @@ const RH_OWNER = 0x4000_0001
 const RS_PASSWORD = 0x4000_0009
 const CAP_TPM_PROPERTIES = 6
 const PT_MANUFACTURER = 0x105
+const PT_PERMANENT = 0x200
+const IN_LOCKOUT = 0x200
+const NO_DA = 0x400
 /** YIELDED, TESTING, NV_RATE and RETRY: the command did not run and may be sent again. */
 const RETRY_CODES = [0x908, 0x90a, 0x920, 0x922]
 const RETRY_DELAYS_MS = [0, 10, 20, 40, 80, 160, 320, 640, 1280, 2560]
@@ -41,7 +45,7 @@ const PARENT_TEMPLATE = sized(
   sized(Buffer.alloc(256)),
 )
 const KEY_TEMPLATE = sized(
-  ...[u16(ALG.keyedHash), u16(ALG.sha256), u32(0x0004_0072), sized()],
+  ...[u16(ALG.keyedHash), u16(ALG.sha256), u32(0x0004_0072 | NO_DA), sized()],
   ...[u16(ALG.hmac), u16(ALG.sha256), sized()],
 )
 
@@ -52,6 +56,15 @@ const creation = (template: Buffer) => [sized(sized(), sized()), template, sized
 export interface WrappedKey {
   publicArea: Uint8Array
   privateArea: Uint8Array
+}
+
+/**
+ * Whether a key lacks noDA. A TPM counts a power cut after the use of such a key as a wrong password,
+ * and a few of those lock the key out, though it has no password to guess.
+ */
+export function canBeLockedOut(publicArea: Uint8Array): boolean {
+  // The attributes follow the length, the type and the name algorithm.
+  return publicArea.length >= 10 && !(Buffer.from(publicArea).readUInt32BE(6) & NO_DA)
 }
 
 export class Tpm {
@@ -104,14 +117,29 @@ export class Tpm {
   }
 
   async manufacturer(): Promise<string> {
-    const query = [CAP_TPM_PROPERTIES, PT_MANUFACTURER, 1].map(u32)
+    return (await this.#property(PT_MANUFACTURER)).toString('latin1').replace(/[^!-~]/g, '')
+  }
+
+  async isLockedOut(): Promise<boolean> {
+    return ((await this.#property(PT_PERMANENT)).readUInt32BE() & IN_LOCKOUT) !== 0
+  }
+
+  /** The TPM2B_PUBLIC of a persistent key, if there is one. It needs no password. */
+  async publicAreaOf(handle: number): Promise<Buffer | undefined> {
+    try {
+      return sized((await this.#run('ReadPublic', undefined, [u32(handle)])).sized())
+    } catch (error) {
+      if (error instanceof Refusal && error.isNotThere) return undefined
+      throw error
+    }
+  }
+
+  async #property(property: number): Promise<Buffer> {
+    const query = [CAP_TPM_PROPERTIES, property, 1].map(u32)
     const reply = await this.#run('GetCapability', undefined, query)
     // The more-data flag, the capability, the count and the property come before the value.
     reply.take(13)
-    return reply
-      .take(4)
-      .toString('latin1')
-      .replace(/[^!-~]/g, '')
+    return reply.take(4)
   }
 
   #keep(reply: ReplyReader): number {
@@ -152,7 +180,7 @@ export class Tpm {
       if (reply.u32() !== bytes.length) throw badReply('has the wrong length')
       const code = reply.u32()
       if (code === 0) return reply
-      if (!RETRY_CODES.includes(code)) throw refusal(name, code)
+      if (!RETRY_CODES.includes(code)) throw new Refusal(name, code)
     }
     throw new ProviderError(
       'unavailable',

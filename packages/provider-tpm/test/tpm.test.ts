@@ -5,7 +5,7 @@ import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { deriveSecret, enrollSecret } from '@keywick/provider'
 import { conformanceChecks } from '@keywick/provider/conformance'
-import { missingSwtpm, startSwtpm } from '@keywick/testkit/swtpm'
+import { missingSwtpm, startSwtpm, TPM_VARIANTS } from '@keywick/testkit/swtpm'
 import { tempDir } from '@keywick/testkit/temp'
 import fc from 'fast-check'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -42,12 +42,15 @@ function meddled(socket, meddle) {
 afterEach(() => vi.unstubAllEnvs())
 
 describe.skipIf(missingSwtpm())('on swtpm', () => {
-  for (const check of conformanceChecks(async () => {
-    vi.stubEnv('CRYPTKEY_TPM', (await startSwtpm()).socket)
-    return { provider: tpmProvider() }
-  })) {
-    test(check.name, check.run)
-  }
+  describe.each(Object.entries(TPM_VARIANTS))('conformance: %s', (_, prepare) => {
+    const setUp = async () => {
+      const tpm = await startSwtpm()
+      await prepare(tpm)
+      vi.stubEnv('CRYPTKEY_TPM', tpm.socket)
+      return { provider: tpmProvider() }
+    }
+    for (const check of conformanceChecks(setUp)) test(check.name, check.run)
+  })
 
   /** tpm2-tools, with the parent of the profile format. */
   async function toolsOn(tpm) {
@@ -79,7 +82,7 @@ describe.skipIf(missingSwtpm())('on swtpm', () => {
     writeFileSync(tools.file('public'), params.hmac_public, 'hex')
     writeFileSync(tools.file('private'), params.hmac_private, 'hex')
     expect(await tools.secret(params.salt)).toBe(hex(secret))
-    expect(await tpm.tools('print', '-t', 'TPM2B_PUBLIC', 'public')).toContain('raw: 0x40072')
+    expect(await tpm.tools('print', '-t', 'TPM2B_PUBLIC', 'public')).toContain('raw: 0x40472')
   })
 
   test('we load a key from tpm2-tools and reach the same secret', async () => {
@@ -152,6 +155,61 @@ describe.skipIf(missingSwtpm())('on swtpm', () => {
     const tpm = await startSwtpm()
     await tpm.tools('changeauth', '-c', 'owner', 'sesame')
     await expect(enrollSecret(providerAt(tpm.socket))).rejects.toThrow(/owner password/)
+  })
+
+  test('an inspection says no to an owner password without a storage key', async () => {
+    const tpm = await startSwtpm()
+    await tpm.tools('changeauth', '-c', 'owner', 'sesame')
+    const provider = providerAt(tpm.socket)
+    const { available, findings } = await provider.inspect(new AbortController().signal)
+    expect(available).toBe(false)
+
+    const advice = /make one: (.*?)\. Or/.exec(findings[0])[1].replaceAll('PASSWORD', 'sesame')
+    for (const line of advice.split(' && '))
+      await tpm.tools(...line.replace('tpm2_', '').split(' '))
+    await tpm.tools('flushcontext', '-t')
+    const { secret, params } = await enrollSecret(provider)
+    await tpm.tools('changeauth', '-c', 'owner', '-p', 'sesame')
+    expect(await deriveSecret(provider, params)).toEqual(secret)
+    expect(await tpm.tools('getcap', 'handles-persistent')).toContain('0x81000001')
+  })
+
+  test('an entry outlives a later owner password if the standard key is our parent', async () => {
+    const tpm = await startSwtpm()
+    const { secret, params } = await enrollSecret(providerAt(tpm.socket))
+    await (await toolsOn(tpm)).run('evictcontrol -C o -c parent 0x81000001')
+    await tpm.tools('changeauth', '-c', 'owner', 'sesame')
+    expect(await deriveSecret(providerAt(tpm.socket), params)).toEqual(secret)
+  })
+
+  test('power cuts lock out a key without noDA, and not a new one', async () => {
+    const tpm = await startSwtpm()
+    const provider = providerAt(tpm.socket)
+    const { secret, params } = await enrollSecret(provider)
+    const tools = await toolsOn(tpm)
+    await tools.run('create -C parent -G hmac -a 0x40072 -u public -r private')
+    const [hmac_public, hmac_private] = ['public', 'private'].map((name) =>
+      readFileSync(tools.file(name), 'hex'),
+    )
+    const adviseRenewal = vi.fn()
+    const deriveOld = () =>
+      deriveSecret(provider, { ...params, hmac_public, hmac_private }, { adviseRenewal })
+    for (let cuts = 0; cuts < 3; cuts++) {
+      await deriveOld()
+      await tpm.cutPower()
+    }
+    await expect(deriveOld()).rejects.toThrow(/locked out/)
+    expect(await deriveSecret(provider, params, { adviseRenewal })).toEqual(secret)
+    expect(adviseRenewal).toHaveBeenCalledTimes(4)
+    expect((await provider.inspect(new AbortController().signal)).findings[1]).toContain(
+      'in lockout',
+    )
+  })
+
+  test('the locked-out variant is locked out', async () => {
+    const tpm = await startSwtpm()
+    await TPM_VARIANTS['locked out by power cuts'](tpm)
+    expect(await tpm.tools('getcap', 'properties-variable')).toMatch(/inLockout: +1/)
   })
 
   test('a TPM that goes away in mid-operation is reported', async () => {

@@ -3,7 +3,10 @@ import * as crypto from 'node:crypto'
 import { decode, encode } from 'cborg'
 
 export interface AuthenticatorOptions {
-  /** 2.0 has neither token permissions nor selection, and needs its PIN for every new credential. */
+  /**
+   * 2.0 has neither token permissions nor selection, needs its PIN for every new credential, and keeps
+   * one secret per credential whether or not the user was verified.
+   */
   version?: '2.0' | '2.1'
   pinProtocols?: number[]
   pin?: string
@@ -11,7 +14,18 @@ export interface AuthenticatorOptions {
   hmacSecret?: boolean
   alwaysUv?: boolean
   /** Gives the key a fingerprint reader, and says what it makes of the finger. */
-  fingerprint?: 'matches' | 'differs'
+  fingerprint?: 'matches' | 'differs' | 'blocked'
+  /** Keeps a second secret for verified use, though it speaks 2.0. */
+  separateSecrets?: boolean
+  /** Denies its credentials until the user is verified, as under credProtect's highest level. */
+  hidesCredentials?: boolean
+  /** Answers PUAT_REQUIRED to an unverified makeCredential, whatever getInfo says. */
+  wantsPinToCreate?: boolean
+  /** Its button is the fingerprint reader, so a touch verifies the user unasked. */
+  verifiesOnTouch?: boolean
+  /** The most credentials in an allow or exclude list. */
+  maxListed?: number
+  forcePinChange?: boolean
 }
 
 type CborMap = Map<number | string, unknown>
@@ -91,6 +105,7 @@ export class Authenticator {
 
   #info() {
     const { pin, alwaysUv = false, fingerprint, hmacSecret, pinProtocols } = this.options
+    const { maxListed, forcePinChange } = this.options
     const options = {
       clientPin: pin !== undefined,
       ...(fingerprint && { uv: true }),
@@ -104,6 +119,8 @@ export class Authenticator {
       [3, Buffer.alloc(16)],
       [4, options],
       [6, pinProtocols],
+      ...(maxListed ? [[7, maxListed] as [number, number]] : []),
+      ...(forcePinChange ? [[12, true] as [number, boolean]] : []),
     )
   }
 
@@ -145,6 +162,7 @@ export class Authenticator {
   }
 
   #checkFinger(): true {
+    if (this.options.fingerprint === 'blocked') refuse(this.#isModern ? 0x3c : 0x36)
     return this.options.fingerprint === 'matches' || refuse(this.options.fingerprint ? 0x3f : 0x2c)
   }
 
@@ -178,12 +196,21 @@ export class Authenticator {
     return Buffer.concat([nonce, hmac(this.#seed, Buffer.concat([sha256(rpId), nonce]))])
   }
 
+  /** The first credential in a list that is this key's own, and that it admits to. */
+  #find(rpId: string, list: CborMap[], verified: boolean): Uint8Array | undefined {
+    if (list.length > (this.options.maxListed ?? list.length)) refuse(0x15)
+    if (this.options.hidesCredentials && !verified) return undefined
+    return list
+      .map((descriptor) => field<Uint8Array>(descriptor, 'id'))
+      .find((offered) => this.#credentialId(rpId, offered.subarray(0, 32)).equals(offered))
+  }
+
   #authenticatorData(rpId: string, flags: number, ...rest: Uint8Array[]): Buffer {
     return Buffer.concat([sha256(rpId), Buffer.of(flags, 0, 0, 0, 1), ...rest])
   }
 
   async #makeCredential(params: CborMap, touch: Touch) {
-    const { pin, alwaysUv } = this.options
+    const { pin, alwaysUv, wantsPinToCreate } = this.options
     if ((params.get(8) as Uint8Array | undefined)?.length === 0) {
       await touch()
       refuse(pin ? 0x31 : 0x35)
@@ -192,8 +219,9 @@ export class Authenticator {
     field(field(params, 3), 'id')
     if (!field<CborMap[]>(params, 4).some((choice) => choice.get('alg') === -7)) refuse(0x26)
     const verified = this.#verify(params, 7, 1, rpId, field(params, 1))
-    if (!verified && (alwaysUv || (pin && !this.#isModern))) refuse(0x36)
+    if (!verified && (alwaysUv || wantsPinToCreate || (pin && !this.#isModern))) refuse(0x36)
     await touch()
+    if (this.#find(rpId, (params.get(5) as CborMap[] | undefined) ?? [], verified)) refuse(0x19)
     const wantsSecret = this.options.hmacSecret && subMap(params, 6).get('hmac-secret') === true
     const id = this.#credentialId(rpId, Buffer.of(wantsSecret ? 1 : 0, ...crypto.randomBytes(31)))
     const point = this.#signingKeys.publicKey.export({ type: 'spki', format: 'der' }).subarray(-65)
@@ -210,13 +238,10 @@ export class Authenticator {
     const rpId = field<string>(params, 1)
     const hash = field<Uint8Array>(params, 2)
     const isPresent = subMap(params, 5).get('up') !== false
-    const verified = this.#verify(params, 5, 2, rpId, hash)
+    const verified =
+      this.#verify(params, 5, 2, rpId, hash) || (isPresent && this.options.verifiesOnTouch === true)
     if (this.options.alwaysUv && isPresent && !verified) refuse(0x36)
-    const id =
-      field<CborMap[]>(params, 3)
-        .map((descriptor) => field<Uint8Array>(descriptor, 'id'))
-        .find((offered) => this.#credentialId(rpId, offered.subarray(0, 32)).equals(offered)) ??
-      refuse(0x2e)
+    const id = this.#find(rpId, field(params, 3), verified) ?? refuse(0x2e)
     if (isPresent) await touch()
     const input: CborMap | undefined = subMap(params, 4).get('hmac-secret')
     const extensions: Uint8Array[] = []
@@ -226,7 +251,8 @@ export class Authenticator {
       if (!session.verify(field(input, 2), field(input, 3))) refuse(0x33)
       const salt = session.open(field(input, 2))
       if (salt.length !== 32) refuse(0x02)
-      const credentialRandom = hmac(this.#seed, Buffer.of(verified ? 1 : 0, ...id))
+      const isSecond = verified && (this.#isModern || this.options.separateSecrets)
+      const credentialRandom = hmac(this.#seed, Buffer.of(isSecond ? 1 : 0, ...id))
       extensions.push(encode({ 'hmac-secret': session.seal(hmac(credentialRandom, salt)) }))
     }
     const flags = (isPresent ? 1 : 0) | (verified ? 4 : 0) | (extensions.length > 0 ? 0x80 : 0)

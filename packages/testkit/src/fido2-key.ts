@@ -8,6 +8,34 @@ import { tempDir } from './temp.js'
 
 const KEEP_ALIVE_MS = 20
 
+export interface Fido2KeyOptions extends AuthenticatorOptions {
+  /** The bytes in a packet from the key and to it. */
+  reportSizes?: { input: number; output: number }
+  /** False for a key that is silent while it waits for a touch. */
+  keepAlives?: boolean
+}
+
+/** The ways in which keys differ, each under a name. All but the first have the PIN 4711. */
+export const FIDO2_VARIANTS = {
+  'no PIN': {},
+  'CTAP 2.1': { pin: '4711' },
+  'CTAP 2.0, one secret': { pin: '4711', version: '2.0' },
+  'CTAP 2.0, two secrets': { pin: '4711', version: '2.0', separateSecrets: true },
+  'CTAP 2.0, fingerprint blocked': {
+    pin: '4711',
+    version: '2.0',
+    separateSecrets: true,
+    fingerprint: 'blocked',
+  },
+  'always verifies': { pin: '4711', alwaysUv: true },
+  'hides credentials': { pin: '4711', hidesCredentials: true },
+  'wants its PIN to create': { pin: '4711', wantsPinToCreate: true },
+  'verifies on touch': { pin: '4711', fingerprint: 'matches', verifiesOnTouch: true },
+  'no keep-alives': { pin: '4711', keepAlives: false },
+  'short reports': { pin: '4711', reportSizes: { input: 32, output: 48 } },
+  'short lists': { pin: '4711', maxListed: 1 },
+} satisfies Record<string, Fido2KeyOptions>
+
 export class Fido2Key {
   readonly authenticator: Authenticator
   /** Called when the key starts to blink. Without a `touch()`, it blinks until it is cancelled. */
@@ -18,11 +46,15 @@ export class Fido2Key {
   isPlugged = true
   /** Each open handle gets every packet, as with hidraw. `undefined` says that the key is gone. */
   readonly #listeners = new Set<(packet: Buffer | undefined) => void>()
+  readonly #sizes: { input: number; output: number }
+  readonly #sendsKeepAlives: boolean
   #channels = 0
   #incoming: { channel: number; command: number; length: number; parts: Buffer[] } | undefined
   #endBlink: ((status?: number) => void) | undefined
 
-  constructor(options: AuthenticatorOptions = {}) {
+  constructor(options: Fido2KeyOptions = {}) {
+    this.#sizes = options.reportSizes ?? { input: 64, output: 64 }
+    this.#sendsKeepAlives = options.keepAlives ?? true
     this.authenticator = new Authenticator(options)
   }
 
@@ -61,6 +93,7 @@ export class Fido2Key {
     }
     this.#listeners.add(listener)
     return {
+      reportSizes: this.#sizes,
       write: async (packet: Uint8Array) => {
         if (!this.isPlugged) throw new Error('Cannot write to hid device')
         this.#receive(Buffer.from(packet))
@@ -79,7 +112,7 @@ export class Fido2Key {
     }
   }
 
-  /** Serves 64-byte packets on a Unix socket until the running test ends, and returns its path. */
+  /** Serves packets on a Unix socket until the running test ends, and returns its path. */
   async listen(): Promise<string> {
     const path = join(tempDir(), 'fido2.sock')
     const server = createServer((socket) => {
@@ -88,7 +121,8 @@ export class Fido2Key {
       this.#listeners.add(listener)
       socket.on('error', () => {}).on('close', () => this.#listeners.delete(listener))
       socket.on('readable', () => {
-        for (let packet = socket.read(64); packet; packet = socket.read(64)) this.#receive(packet)
+        const read = () => socket.read(this.#sizes.output)
+        for (let packet = read(); packet; packet = read()) this.#receive(packet)
       })
     })
     onTestFinished(() => void server.close())
@@ -97,7 +131,7 @@ export class Fido2Key {
   }
 
   #receive(packet: Buffer): void {
-    if (packet.length !== 64) throw new Error(`A packet of ${packet.length} bytes`)
+    if (packet.length !== this.#sizes.output) throw new Error(`A packet of ${packet.length} bytes`)
     const channel = packet.readUInt32BE()
     const kind = packet.readUInt8(4)
     if (kind & 0x80) {
@@ -134,7 +168,7 @@ export class Fido2Key {
 
   #blink(channel: number): Promise<void> {
     return new Promise((resolve, reject) => {
-      const keepAlive = () => this.#send(channel, 0xbb, Buffer.of(2))
+      const keepAlive = () => this.#sendsKeepAlives && this.#send(channel, 0xbb, Buffer.of(2))
       const timer = setInterval(keepAlive, KEEP_ALIVE_MS).unref()
       this.#endBlink = (status) => {
         clearInterval(timer)
@@ -149,8 +183,13 @@ export class Fido2Key {
 
   #send(channel: number, command: number, message: Buffer): void {
     let rest = Buffer.concat([Buffer.of(message.length >> 8, message.length), message])
-    for (let index = 0; rest.length > 0 && this.isPlugged; index++, rest = rest.subarray(59)) {
-      const packet = Buffer.concat([Buffer.of(0, 0, 0, 0, index ? index - 1 : command), rest], 64)
+    const size = this.#sizes.input
+    for (
+      let index = 0;
+      rest.length > 0 && this.isPlugged;
+      index++, rest = rest.subarray(size - 5)
+    ) {
+      const packet = Buffer.concat([Buffer.of(0, 0, 0, 0, index ? index - 1 : command), rest], size)
       packet.writeUInt32BE(channel)
       for (const listener of this.#listeners) listener(packet)
     }

@@ -1,5 +1,6 @@
 // An emulated PIV card. It shares no code with the client that it tests.
 import * as crypto from 'node:crypto'
+import { p256 } from '@noble/curves/nist.js'
 import { type Command, EmulatedCard, parseTlv, refuse, tlv } from './emulated-card.js'
 
 const hex = (text: string) => Buffer.from(text, 'hex')
@@ -30,7 +31,29 @@ export interface PivCardOptions {
   managementKey?: string
   /** Stores the management key where the PIN can read it. */
   pinProtected?: boolean
+  /** Answers GET METADATA with success and no data, attests nothing, and ignores policies. */
+  emptyMetadata?: boolean
+  /** Counts the PIN's tries in status 630N. */
+  oldTriesStatus?: boolean
+  /** Keeps to the letter of PIV: slot 9d does not sign, and the PIN ends the management key's right. */
+  strict?: boolean
+  /** Slot 9d starts with a key of this PIN policy: 1 is never, 3 always. */
+  keyWithPinPolicy?: number
 }
+
+/** The ways in which cards differ, each under a name. */
+export const PIV_VARIANTS = {
+  'YubiKey 5.7': { firmware: [5, 7, 1], managementCipher: 'aes192' },
+  'YubiKey 5.4': {},
+  'YubiKey 4': { firmware: [4, 3, 7] },
+  'YubiKey NEO': { firmware: [1, 0, 4], oldTriesStatus: true },
+  'Nitrokey 3': { firmware: [6, 6, 6], serial: 0x52f743, emptyMetadata: true },
+  'plain card': { firmware: null },
+  'strict card': { firmware: null, strict: true },
+  'PIN policy never': { keyWithPinPolicy: 1 },
+  'PIN policy never, without metadata': { firmware: [4, 3, 7], keyWithPinPolicy: 1 },
+  'PIN policy always': { keyWithPinPolicy: 3 },
+} satisfies Record<string, PivCardOptions>
 
 interface Slot {
   key: crypto.ECDH
@@ -60,9 +83,11 @@ export class EmulatedPivCard extends EmulatedCard {
     this.options = {
       ...{ firmware: [5, 4, 3], serial: 10_000_001, pin: '123456', pinTries: 3 },
       ...{ managementCipher: '3des', managementKey: FACTORY_KEY, pinProtected: false },
+      ...{ emptyMetadata: false, oldTriesStatus: false, strict: false, keyWithPinPolicy: 0 },
       ...options,
     }
     this.pinTries = this.options.pinTries
+    if (options.keyWithPinPolicy) this.putKey(0x9d, { pinPolicy: options.keyWithPinPolicy })
     if (options.pinProtected) {
       this.objects.set(PRINTED, tlv(0x88, tlv(0x89, hex(this.options.managementKey))))
     }
@@ -102,9 +127,11 @@ export class EmulatedPivCard extends EmulatedCard {
     if (ins === 0x47) return this.#generate(p2, parseTlv(parseTlv(data).get(0xac)))
     if (ins === 0x87) {
       const fields = parseTlv(parseTlv(data).get(0x7c))
-      return p2 === 0x9b ? this.#authenticate(p1, fields) : this.#agree(command, fields)
+      return p2 === 0x9b ? this.#authenticate(p1, fields) : this.#useKey(command, fields)
     }
     if (ins === 0xcb || ins === 0xdb) return this.#object(ins === 0xdb, parseTlv(data))
+    if (ins === 0xf7 && this.options.emptyMetadata) return NOTHING
+    if (ins === 0xf9 && this.options.emptyMetadata) refuse(0x6a81)
     if (ins === 0xf7 && this.#since(5, 3)) return this.#metadata(p2)
     if (ins === 0xf8 && this.#since(5, 0)) return serial
     if (ins === 0xf9 && this.#since(4, 3)) return this.#attest(p1)
@@ -131,10 +158,13 @@ export class EmulatedPivCard extends EmulatedCard {
     if (pin.length > 0) {
       if (pin.length !== 8) refuse(0x6a80)
       this.pinsSeen++
+      if (this.options.strict) this.#isManager = false
       this.#isVerified = pin.toString('latin1') === this.options.pin.padEnd(8, '\xff')
       this.pinTries = this.#isVerified ? 3 : this.pinTries - 1
     }
-    return this.#isVerified ? NOTHING : refuse(0x63c0 | this.pinTries)
+    return this.#isVerified
+      ? NOTHING
+      : refuse((this.options.oldTriesStatus ? 0x6300 : 0x63c0) | this.pinTries)
   }
 
   #authenticate(algorithm: number, fields: Map<number, Buffer>): Buffer {
@@ -160,15 +190,20 @@ export class EmulatedPivCard extends EmulatedCard {
     const [algorithm, pinPolicy, touchPolicy] = [0x80, 0xaa, 0xab].map(
       (tag) => fields.get(tag)?.[0],
     )
-    return tlv(0x7f49, tlv(0x86, this.putKey(slot, { algorithm, pinPolicy, touchPolicy })))
+    const hasPolicies = this.#since(4, 0) && !this.options.emptyMetadata
+    const policies = hasPolicies ? { pinPolicy, touchPolicy } : {}
+    return tlv(0x7f49, tlv(0x86, this.putKey(slot, { algorithm, ...policies })))
   }
 
-  async #agree({ p1, p2 }: Command, fields: Map<number, Buffer>): Promise<Buffer> {
+  async #useKey({ p1, p2 }: Command, fields: Map<number, Buffer>): Promise<Buffer> {
     const { key, algorithm, pinPolicy, touchPolicy } = this.slots.get(p2) ?? refuse(0x6a80)
     if (algorithm !== p1 || fields.get(0x82)?.length !== 0) refuse(0x6a80)
     if (pinPolicy !== 1 && !this.#isVerified) refuse(0x6982)
     if (pinPolicy === 3 && this.commands.at(-2)?.ins !== 0x20) refuse(0x6982)
     if (touchPolicy > 1 && !(await this.touch())) refuse(0x6982)
+    const digest = fields.get(0x81)
+    if (digest && this.options.strict && p2 === 0x9d) refuse(0x6a80)
+    if (digest) return tlv(0x7c, tlv(0x82, signDigest(key, digest)))
     return tlv(0x7c, tlv(0x82, key.computeSecret(fields.get(0x85) ?? refuse(0x6a80))))
   }
 
@@ -198,12 +233,18 @@ export class EmulatedPivCard extends EmulatedCard {
   #attest(slot: number): Buffer {
     const held = this.slots.get(slot)
     if (!held || held.isImported || held.algorithm !== 0x11) refuse(0x6a80)
-    return certificateFor(held.key.getPublicKey())
+    return certificateFor(held.key.getPublicKey(), Buffer.of(held.pinPolicy, held.touchPolicy))
   }
 }
 
-/** An X.509 certificate for a P-256 point, signed by a throwaway key. */
-export function certificateFor(point: Buffer): Buffer {
+/** A card is given the digest, and Node signs only what it has hashed itself. */
+function signDigest(key: crypto.ECDH, digest: Buffer): Uint8Array {
+  const scalar = hex(key.getPrivateKey('hex').padStart(64, '0'))
+  return p256.sign(digest, scalar, { prehash: false, format: 'der' })
+}
+
+/** An X.509 certificate for a P-256 point, signed by a throwaway key. An attestation has `policies`. */
+export function certificateFor(point: Buffer, policies?: Buffer): Buffer {
   const sequence = (...parts: Buffer[]) => tlv(0x30, ...parts)
   const oid = (value: string) => tlv(0x06, hex(value))
   const name = sequence(tlv(0x31, sequence(oid('550403'), tlv(0x0c, Buffer.from('Test card')))))
@@ -213,6 +254,9 @@ export function certificateFor(point: Buffer): Buffer {
     ...[tlv(0xa0, hex('020102')), hex('020101'), ecdsaWithSha256, name],
     ...[sequence(time('200101000000Z'), time('491231000000Z')), name],
     sequence(sequence(oid('2a8648ce3d0201'), oid('2a8648ce3d030107')), tlv(3, hex('00'), point)),
+    policies
+      ? tlv(0xa3, sequence(sequence(oid('2b0601040182c40a0308'), tlv(4, policies))))
+      : NOTHING,
   )
   const { privateKey } = crypto.generateKeyPairSync('ec', { namedCurve: 'P-256' })
   return sequence(body, ecdsaWithSha256, tlv(3, hex('00'), crypto.sign('sha256', body, privateKey)))

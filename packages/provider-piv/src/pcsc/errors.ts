@@ -26,6 +26,9 @@ export function cardRemoved(cause?: unknown): CardError {
   return new CardError('card_removed', message, { cause })
 }
 
+/** "Security status not satisfied": a PIN, key or touch is missing. */
+export const STATUS_NOT_ALLOWED = 0x6982
+
 /** The meanings of ISO 7816-4 status words. */
 const MEANINGS = new Map([
   [0x6581, 'its memory failed'],
