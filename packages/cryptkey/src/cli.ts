@@ -34,7 +34,7 @@ export async function runCli(argv: readonly string[], options: CliOptions = {}):
     frontend = terminalFrontend({ plain: flags['no-tui'], quiet: flags.quiet })
     const flow = { providers, frontend, timeoutMs: flags.timeout || undefined, signal: stop.signal }
     const store = new ProfileStore(flags['config-dir'])
-    return (await command.run({ name, flags, child, store, flow })) ?? 0
+    return (await command.run({ program, name, flags, child, store, flow })) ?? 0
   } catch (error) {
     frontend ??= terminalFrontend()
     frontend.writer.fatal(stop.signal.aborted ? 'Interrupted.' : errorMessage(error))

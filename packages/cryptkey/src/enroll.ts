@@ -1,5 +1,12 @@
 import { randomBytes } from 'node:crypto'
-import { enrollSecret, type GivenValues, type ProviderRegistry } from '@keywick/provider'
+import {
+  type Enrollment,
+  type EnrollTarget,
+  enrollSecret,
+  type GivenValues,
+  type ProviderRegistry,
+} from '@keywick/provider'
+import { derivesSshKey } from './derived-ssh-key.js'
 import { type Holder, sealProfile } from './envelope.js'
 import { CryptkeyError, cancelled } from './errors.js'
 import { type Attempt, failedAttempt } from './frontend.js'
@@ -11,7 +18,7 @@ import {
   nameAdditions,
 } from './plan.js'
 import { labelOf, type Profile, type ProfileEntry } from './profile.js'
-import { type NewHolder, proveProfile } from './proof.js'
+import { proveEnrollment, proveProfile, withReplay } from './proof.js'
 import { defaultProviders } from './providers.js'
 import type { ProfileStore } from './store.js'
 import { type FlowOptions, Unlocker } from './unlock.js'
@@ -27,7 +34,7 @@ export interface EnrollOptions extends FlowOptions {
   acceptWarnings?(warnings: readonly ProfileWarning[]): boolean | Promise<boolean>
 }
 
-/** How a rekey changes a profile. Providers are named as `type:id`. */
+/** How a rekey changes a profile. Providers are named as `type:id`, or by an id or a type alone. */
 export interface RekeyOptions extends EnrollOptions {
   /** Keep only these. The default is all. */
   keep?: readonly string[]
@@ -48,11 +55,17 @@ export interface SavedProfile {
   revealed: { id: string; label: string; value: string }[]
 }
 
+/** How a provider's step ended, and the error's code if the run stops there. */
+interface Outcome {
+  attempt: Attempt
+  code?: 'proof_failed'
+}
+
 /** One run of `init` or `rekey`, from the checked plan to the saved file. */
 class Draft {
   readonly #options: EnrollOptions & { providers: ProviderRegistry }
   readonly #threshold: number
-  readonly #added: NewHolder[] = []
+  readonly #added: (Holder & Enrollment)[] = []
   #spare: number
 
   constructor(
@@ -67,15 +80,15 @@ class Draft {
   }
 
   /** Repeats a provider's step until it succeeds or is left out. */
-  async insist(step: () => Promise<Attempt>, advice = ''): Promise<void> {
+  async insist(step: () => Promise<Outcome>, advice = ''): Promise<void> {
     for (;;) {
-      const attempt = await step()
+      const { attempt, code = 'provider_failed' } = await step()
       if (attempt.status === 'succeeded') return
       const decision = await this.#options.onFailure?.(attempt, { canOmit: this.#spare > 0 })
       if (decision === 'retry') continue
       if (decision === 'omit' && this.#spare-- > 0) return
       const message = `${labelOf(attempt)}: ${attempt.message}\nNothing was saved.${advice}`
-      throw new CryptkeyError('provider_failed', message)
+      throw new CryptkeyError(code, message)
     }
   }
 
@@ -94,12 +107,18 @@ class Draft {
     const { providers, acceptWarnings, signal } = this.#options
     const added = this.#added
     try {
-      for (const addition of additions) await this.insist(() => this.#enroll(addition))
-      const profile = sealProfile({ name, outputSalt, threshold: this.#threshold }, master, [
-        ...kept,
-        ...added,
-      ])
-      await proveProfile(profile, master, { kept, added }, this.#options)
+      for (const addition of additions) {
+        const target: EnrollTarget = {
+          siblings: [...kept, ...added].flatMap(({ type, params }) =>
+            type === addition.type ? [params] : [],
+          ),
+          derivesSshKey: (key) => derivesSshKey(plan, key),
+        }
+        await this.insist(() => this.#enroll(addition, target))
+      }
+      const holders = [...kept, ...added]
+      const profile = sealProfile({ name, outputSalt, threshold: this.#threshold }, master, holders)
+      proveProfile(profile, master, holders)
       const warnings = await profileWarnings(profile, providers)
       if (warnings.length > 0 && (await acceptWarnings?.(warnings)) === false) throw cancelled()
       signal?.throwIfAborted()
@@ -110,28 +129,33 @@ class Draft {
     }
   }
 
-  async #enroll({ type, id, options, given }: NamedAddition): Promise<Attempt> {
+  async #enroll(
+    { type, id, options, given }: NamedAddition,
+    target: EnrollTarget,
+  ): Promise<Outcome> {
     const { providers, frontend, timeoutMs, signal } = this.#options
     const entry = { type, id }
     frontend?.enrolling?.(entry)
-    const run = {
-      id,
-      options,
-      given,
-      timeoutMs,
-      signal,
-      interaction: frontend?.interaction?.(entry),
+    const provider = await providers.get(type)
+    const { enrolling, proving } = withReplay(frontend?.interaction?.(entry))
+    const run = { id, given, timeoutMs, signal }
+    let enrollment: Enrollment | undefined
+    try {
+      enrollment = await enrollSecret(provider, { ...run, options, target, interaction: enrolling })
+      if (provider.hardware) proving.progress?.('Checking that it unlocks.')
+      await proveEnrollment(provider, enrollment, { ...run, interaction: proving })
+    } catch (error) {
+      enrollment?.secret.fill(0)
+      const attempt = failedAttempt(entry, error, signal)
+      if (enrollment) attempt.message = `It was enrolled, but did not unlock. ${attempt.message}`
+      frontend?.report?.(attempt)
+      return { attempt, code: enrollment && 'proof_failed' }
     }
-    const outcome = await enrollSecret(await providers.get(type), run).catch((error) =>
-      failedAttempt(entry, error, signal),
-    )
-    if ('secret' in outcome) {
-      this.#added.push({ ...entry, ...outcome, given })
-      if (outcome.reveal) await frontend?.reveal?.(entry, outcome.reveal)
-    }
-    const attempt: Attempt = 'secret' in outcome ? { ...entry, status: 'succeeded' } : outcome
+    this.#added.push({ ...entry, ...enrollment })
+    if (enrollment.reveal) await frontend?.reveal?.(entry, enrollment.reveal)
+    const attempt: Attempt = { ...entry, status: 'succeeded' }
     frontend?.report?.(attempt)
-    return attempt
+    return { attempt }
   }
 }
 
@@ -175,7 +199,11 @@ async function unlockForRekey(
     if (await unlocker.collect({ given: options.given })) {
       for (const entry of kept.filter(({ id }) => !unlocker.has(id))) {
         const advice = ` Every provider that stays must take part; drop this one with --remove ${labelOf(entry)}`
-        await draft.insist(() => unlocker.attempt(entry.id, options.given?.[entry.id]), advice)
+        const given = options.given?.[entry.id]
+        await draft.insist(
+          async () => ({ attempt: await unlocker.attempt(entry.id, given) }),
+          advice,
+        )
       }
     }
     return unlocker.finish()

@@ -9,6 +9,8 @@ export interface Attempt extends EntryName {
   /** Absent on success. */
   code?: ProviderErrorCode
   message?: string
+  /** Why the entry would be safer enrolled anew. */
+  renewal?: string
 }
 
 /** Where questions and news go during an unlock or an enrolment. Without one, nothing is asked. */

@@ -12,6 +12,9 @@ export function checkUse(use: string): void {
   )
 }
 
+export const deriveOutput = (master: Uint8Array, outputSalt: string, use: string) =>
+  expand(master, outputSalt, `cryptkey:${use}`)
+
 /** An unlocked profile. Call `wipe` when done. Logging it shows no secret. */
 export class MasterKey {
   readonly profile: Profile
@@ -38,7 +41,7 @@ export class MasterKey {
   /** The 32-byte key for a purpose. It stays the same across a rekey. The caller wipes it. */
   derive(use = 'default'): Uint8Array {
     checkUse(use)
-    return expand(this.bytes, this.profile.outputSalt, `cryptkey:${use}`)
+    return deriveOutput(this.bytes, this.profile.outputSalt, use)
   }
 
   /** Zeroes the master key and the providers' secrets. Safe to repeat. */

@@ -67,7 +67,7 @@ export function checkThreshold(threshold: number, count: number): void {
   )
 }
 
-/** The entries that stay. Each name is `type:id`, or an id alone. */
+/** The entries that stay. Each name is `type:id`, an id, or a type that only one has. */
 export function keptEntries(
   profile: Profile,
   keep: readonly string[],
@@ -78,6 +78,14 @@ export function keptEntries(
     const entry =
       providers.find((it) => labelOf(it) === name) ?? providers.find((it) => it.id === name)
     if (entry) return entry
+    const [only, ...others] = providers.filter(({ type }) => type === name.trim().toLowerCase())
+    if (only && others.length === 0) return only
+    if (only) {
+      const labels = [only, ...others].map(labelOf).join(', ')
+      throw invalidArgument(
+        `This profile has several of the type ${only.type}. Name one: ${labels}.`,
+      )
+    }
     throw invalidArgument(
       `"${name}" is not in this profile. It has: ${providers.map(labelOf).join(', ')}.`,
     )

@@ -1,14 +1,15 @@
-import type { ProviderRegistry } from '@keywick/provider'
+// What must hold before a profile is saved: every new share comes back, and the shares open it.
+import {
+  deriveSecret,
+  type Enrollment,
+  type Interaction,
+  type Provider,
+  ProviderError,
+  type RunOptions,
+} from '@keywick/provider'
 import { decryptShare, type Holder, recoverMaster } from './envelope.js'
 import { CryptkeyError } from './errors.js'
-import type { NamedAddition } from './plan.js'
-import { labelOf, type Profile, parseProfile, serializeProfile } from './profile.js'
-import { type FlowOptions, Unlocker } from './unlock.js'
-
-/** A provider that has just been enrolled. */
-export interface NewHolder extends Holder, Pick<NamedAddition, 'given'> {
-  reveal?: { label: string; value: string }
-}
+import { type Profile, parseProfile, serializeProfile } from './profile.js'
 
 const refuse = (problem: string) =>
   new CryptkeyError(
@@ -16,8 +17,74 @@ const refuse = (problem: string) =>
     `The new profile would not open, so it was not saved. ${problem}`,
   )
 
+/**
+ * Unlocks a new entry as a later run will, while its device is still at hand. Of what was given, it
+ * gets only what a person would bring: the device, the PIN and the passphrase.
+ */
+export async function proveEnrollment(
+  provider: Provider,
+  { secret, params, reveal }: Enrollment,
+  { given = {}, ...run }: RunOptions,
+): Promise<void> {
+  const accepts = (candidate: Uint8Array) => Buffer.compare(candidate, secret) === 0
+  const again = await deriveSecret(provider, params, {
+    ...run,
+    given: { device: given.device, pin: given.pin, passphrase: reveal?.value ?? given.passphrase },
+    accepts,
+  })
+  const isSame = again === secret || accepts(again)
+  if (again !== secret) again.fill(0)
+  if (!isSame) throw new ProviderError('failed', 'It gave another secret than at its enrolment.')
+}
+
+/**
+ * Splits an interaction in two, so that the proof is answered from what was typed at the enrolment.
+ * Nobody types a PIN twice, and a script's next line is left for the next provider.
+ */
+export function withReplay(live: Interaction = {}): Record<'enrolling' | 'proving', Interaction> {
+  const shown: Interaction = {
+    interactive: live.interactive,
+    explain: live.explain?.bind(live),
+    progress: live.progress?.bind(live),
+    link: live.link?.bind(live),
+    waiting: live.waiting?.bind(live),
+  }
+  const ask = live.ask?.bind(live)
+  if (!ask) return { enrolling: shown, proving: shown }
+  const typed: { label: string; secret: boolean; answer: string }[] = []
+  const replayed = new Set<string>()
+  return {
+    enrolling: {
+      ...shown,
+      async ask(question) {
+        const answer = await ask(question)
+        if (answer) typed.push({ ...question, answer })
+        return answer
+      },
+    },
+    proving: {
+      ...shown,
+      async ask(question) {
+        const { label, secret } = question
+        const alike = typed.filter((earlier) => earlier.secret === secret)
+        // "New passphrase" comes back as "Passphrase".
+        const reworded = secret || !live.interactive ? alike.at(-1) : undefined
+        const earlier = alike.findLast((it) => it.label === label) ?? reworded
+        if (!earlier || replayed.has(label)) return ask(question)
+        replayed.add(label)
+        return earlier.answer
+      },
+    },
+  }
+}
+
 /** Opens the text that would be saved, with sets of `threshold` shares that together cover them all. */
-function proveShares(profile: Profile, master: Uint8Array, holders: readonly Holder[]): void {
+export function proveProfile(
+  sealed: Profile,
+  master: Uint8Array,
+  holders: readonly Holder[],
+): void {
+  const profile = parseProfile(serializeProfile(sealed), 'The new profile')
   const shares = profile.providers.flatMap((entry, index) => {
     const holder = holders[index]
     return (holder && decryptShare(entry, holder.secret)) ?? []
@@ -33,33 +100,5 @@ function proveShares(profile: Profile, master: Uint8Array, holders: readonly Hol
     }
   } finally {
     for (const share of shares) share.fill(0)
-  }
-}
-
-/**
- * Proves a profile from its text. A new provider that can derive again without troubling anyone
- * must do so; the others are taken at the secret that they returned.
- */
-export async function proveProfile(
-  sealed: Profile,
-  master: Uint8Array,
-  { kept, added }: { kept: readonly Holder[]; added: readonly NewHolder[] },
-  { providers, signal, timeoutMs }: FlowOptions & { providers: ProviderRegistry },
-): Promise<void> {
-  const profile = parseProfile(serializeProfile(sealed), 'The new profile')
-  proveShares(profile, master, [...kept, ...added])
-  const unlocker = new Unlocker(profile, { providers, signal, timeoutMs })
-  try {
-    for (const holder of added) {
-      const provider = await providers.get(holder.type)
-      if (!holder.reveal && !(await provider.unattended?.(holder.params))) continue
-      const attempt = await unlocker.attempt(holder.id, {
-        device: holder.given?.device,
-        passphrase: holder.reveal?.value,
-      })
-      if (attempt.status !== 'succeeded') throw refuse(`${labelOf(holder)}: ${attempt.message}`)
-    }
-  } finally {
-    unlocker.wipe()
   }
 }

@@ -170,7 +170,12 @@ export class Unlocker {
     }
   }
 
-  async #derive(entry: ProfileEntry, given: GivenValues | undefined, unattended: boolean) {
+  async #derive(
+    entry: ProfileEntry,
+    given: GivenValues | undefined,
+    unattended: boolean,
+    adviseRenewal: (reason: string) => void,
+  ) {
     const { frontend, timeoutMs, signal } = this.#flow
     const { type, id, params } = entry
     const provider = await this.#providers.get(type)
@@ -186,6 +191,7 @@ export class Unlocker {
       timeoutMs,
       signal,
       accepts,
+      adviseRenewal,
     })
     const share = decryptShare(entry, secret)
     if (share) return { secret, share }
@@ -199,8 +205,11 @@ export class Unlocker {
     const { type, id } = entry
     const held = this.#held
     let attempt: Attempt = { type, id, status: 'succeeded' }
+    let renewal: string | undefined
     try {
-      const result = await this.#derive(entry, given, unattended)
+      const result = await this.#derive(entry, given, unattended, (reason) => {
+        renewal = reason
+      })
       if (held === this.#held && !held.has(id)) held.set(id, result)
       else for (const bytes of Object.values(result)) bytes.fill(0)
       if (held !== this.#held)
@@ -209,6 +218,7 @@ export class Unlocker {
     } catch (error) {
       attempt = failedAttempt(entry, error, this.#flow.signal)
     }
+    if (renewal) attempt.renewal = renewal
     const counts = attempt.status === 'succeeded' || !held.has(id)
     if (held === this.#held && counts) this.#attempts.set(id, attempt)
     this.#flow.frontend?.report?.(attempt)

@@ -139,7 +139,8 @@ test.each([
   const left = [...keys]
   const token = {
     type: 'token',
-    enroll: async () => ({ secret: randomBytes(32), params: { [param]: left.shift() } }),
+    enroll: async () => ({ secret: new Uint8Array(32), params: { [param]: left.shift() } }),
+    derive: async () => new Uint8Array(32),
   }
   const { warnings } = await createProfile(workspace().store, 'new', {
     providers: defaultProviders([token]),
@@ -154,7 +155,8 @@ test('a piv entry without a point of its own is named as exposed', async () => {
   const left = [{}, { peer_key: '04' }]
   const piv = {
     type: 'piv',
-    enroll: async () => ({ secret: randomBytes(32), params: left.shift() }),
+    enroll: async () => ({ secret: new Uint8Array(32), params: left.shift() }),
+    derive: async () => new Uint8Array(32),
   }
   const { warnings } = await createProfile(workspace().store, 'new', {
     providers: defaultProviders([piv]),

@@ -46,12 +46,15 @@ describe.skipIf(missing('tmux'))('on a terminal', () => {
       ['Any 2 of 3', '4\r'],
       ['New passphrase', 'open sesame\r'],
       ['The same again', 'open sesame\r'],
-      ['written down', '\r'],
+      ['written down', 'ABCDEF\r'],
+    ])
+    const [code] = /(\w{6}-){6}\w{6}/.exec(terminal.screen())
+    await converse(terminal, [
+      ['not the same', `${code.toLowerCase().replaceAll('-', ' ')}\r`],
       ['did not work', '2\r'],
     ])
     expect(await terminal.ended()).toEqual({ code: 0, restored: true })
     expect(terminal.screen()).not.toContain('sesame')
-    const [code] = /(\w{6}-){6}\w{6}/.exec(terminal.screen())
     const given = { mind: { passphrase: 'open sesame' }, 'recovery-1': { passphrase: code } }
     expect(await deriveKey(await store.load('default'), { given })).toHaveLength(32)
   })

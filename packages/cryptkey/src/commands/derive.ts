@@ -1,4 +1,5 @@
 import { print } from '@keywick/support'
+import { sshComment } from '../derived-ssh-key.js'
 import { invalidArgument } from '../errors.js'
 import { formatKey, type KeyFormat } from '../formats.js'
 import { checkUse } from '../master-key.js'
@@ -35,7 +36,7 @@ export async function derive({ name, flags, child, store, flow }: Invocation) {
   const { given } = assignDevices(flags, profile.providers)
   const key = await deriveKey(profile, { ...flow, only, skip, given, use })
   flow.frontend.close()
-  const { bytes, publicKey } = await formatKey(key, format, `cryptkey/${name}/${use}`).finally(() =>
+  const { bytes, publicKey } = await formatKey(key, format, sshComment(name, use)).finally(() =>
     key.fill(0),
   )
   try {

@@ -168,8 +168,28 @@ export class Guide {
     else if (answer) this.#writer.info(`  The threshold must be from 2 to ${count}.`)
   }
 
+  /** A slip of the pen would otherwise show only on the day when the code is needed. */
+  async #readBack(code: string): Promise<void> {
+    const fold = (text: string) =>
+      text
+        .normalize('NFKC')
+        .replace(/[\s\p{Pd}\p{Cf}]/gu, '')
+        .toUpperCase()
+    const prompt = {
+      label: 'Once it is written down, type it from your copy',
+      hint: 'esc to stop',
+      signal: this.#flow.signal,
+    }
+    for (;;) {
+      const answer = await this.#writer.promptLine(prompt)
+      if (answer === undefined) throw cancelled()
+      if (fold(answer) === fold(code)) return
+      this.#writer.info('  That is not the same. Compare your copy with the code above.')
+    }
+  }
+
   #options(): EnrollOptions {
-    const { frontend, signal } = this.#flow
+    const { frontend } = this.#flow
     return {
       ...this.#flow,
       add: this.#plan.additions,
@@ -178,11 +198,7 @@ export class Guide {
         ...frontend,
         reveal: async (entry, secret) => {
           await frontend.reveal(entry, secret)
-          const answer = await this.#writer.promptLine({
-            label: 'Press Enter once it is written down',
-            signal,
-          })
-          if (answer === undefined) throw cancelled()
+          await this.#readBack(secret.value)
         },
       },
       onFailure: async (attempt, { canOmit }) => {

@@ -6,6 +6,8 @@ import type { Flags } from './flags.js'
 
 /** All that a command works with. */
 export interface Invocation {
+  /** What the command is called. */
+  program: string
   /** The profile's name. */
   name: string
   flags: Flags

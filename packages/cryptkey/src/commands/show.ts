@@ -3,8 +3,10 @@ import { errorMessage, formatTable, print } from '@keywick/support'
 import { Unlocker } from '../unlock.js'
 import { assignDevices } from './devices.js'
 import { type Invocation, printJson } from './invocation.js'
+import { renewalsOf } from './renewals.js'
 
-const INSPECTION_MS = 10_000
+/** A TPM chip may take many seconds to make its RSA key. */
+const INSPECTION_MS = 30_000
 
 export async function list({ flags, store }: Invocation): Promise<undefined> {
   const names = await store.list()
@@ -20,7 +22,8 @@ export async function info({ name, flags, store }: Invocation): Promise<undefine
     : print(`Profile: ${name}\nThreshold: ${threshold} of ${providers.length}\n\n${table}\n`))
 }
 
-export async function verify({ name, flags, store, flow }: Invocation): Promise<number> {
+export async function verify(invocation: Invocation): Promise<number> {
+  const { name, flags, store, flow } = invocation
   const profile = await store.load(name)
   const { given } = assignDevices(flags, profile.providers)
   const unlocker = new Unlocker(profile, flow)
@@ -41,10 +44,19 @@ export async function verify({ name, flags, store, flow }: Invocation): Promise<
     ])
     const table = formatTable([['TYPE', 'ID', 'RESULT', 'REASON'], ...rows])
     const summary = `${found} of ${attempts.length} providers work, and ${needed} are needed.`
+    const master = opens ? unlocker.finish() : undefined
+    const renewals = await renewalsOf(invocation, profile, attempts, master).finally(() =>
+      master?.wipe(),
+    )
+    const advice = renewals.map(
+      ({ provider, reason, command }) =>
+        `\n${provider} would be safer renewed. ${reason}\n  ${command}\n`,
+    )
     await (flags.json
-      ? printJson({ name, opens, found, needed, providers: attempts })
-      : print(`${table}\n\n${summary}\n`))
-    unlocker.finish().wipe()
+      ? printJson({ name, opens, found, needed, providers: attempts, renewals })
+      : print(`${table}\n\n${summary}\n${advice.join('')}`))
+    // This throws, and says why the profile stays shut.
+    if (!opens) unlocker.finish()
     return attempts.some(({ status, code }) => status === 'failed' || code === 'timeout') ? 1 : 0
   } finally {
     unlocker.wipe()
@@ -57,7 +69,10 @@ async function inspect(
   stop: AbortSignal,
 ): Promise<Inspection> {
   const late = new AbortController()
-  const timer = setTimeout(() => late.abort(new Error('No answer within 10 s.')), INSPECTION_MS)
+  const timer = setTimeout(
+    () => late.abort(new Error(`No answer within ${INSPECTION_MS / 1000} s.`)),
+    INSPECTION_MS,
+  )
   try {
     const provider = await providers.get(type)
     const inspection = await provider.inspect?.(AbortSignal.any([stop, late.signal]))
