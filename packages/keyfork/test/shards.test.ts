@@ -188,7 +188,7 @@ describe('the wizard with key files', () => {
     const fingerprint = /fingerprint: (\w+)/.exec(made.stderr)[1]
     const { seen } = await agent(
       'recover shard shards.asc stranger.asc keys/holder-1.asc',
-      'first\nkeys/holder-3.asc\n',
+      'first\n"~/keys/holder-3.asc"\n',
     )
     expect(seen.stderr).toContain('stranger.asc opens no good share')
     expect(seen.stderr).toContain(`Seed fingerprint: ${fingerprint}`)

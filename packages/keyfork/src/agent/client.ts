@@ -31,6 +31,7 @@ function readKey(reply: Record<string, unknown>): ExtendedKey {
     depth: whole('depth'),
     index: whole('index'),
     parentFingerprint: whole('parentFingerprint'),
+    ...('masterFingerprint' in reply && { masterFingerprint: whole('masterFingerprint') }),
   }
 }
 

@@ -1,7 +1,7 @@
 import { addAbortSignal } from 'node:stream'
 import { decodeText } from '@keywick/support'
 import { invalidArgument, KeyforkError } from '../core/errors.js'
-import { MAX_WORDS, parseMnemonic, typedWords } from '../core/mnemonic.js'
+import { checkLanguage, MAX_WORDS, parseMnemonic, typedWords } from '../core/mnemonic.js'
 import { findWord, unknownWord } from '../core/words.js'
 import type { Dialogue } from './dialogue.js'
 import { readAll } from './files.js'
@@ -37,6 +37,7 @@ async function promptWords(dialogue: Dialogue): Promise<string> {
     text += `${line}\n`
   }
   const words = typedWords(text)
+  checkLanguage(words)
   for (const index of words.keys()) {
     for (let typed = words[index] ?? ''; !findWord(typed); words[index] = typed) {
       dialogue.writer.warn(unknownWord(`Word ${index + 1}`, typed))

@@ -4,8 +4,8 @@ import { OpenPgpCard } from '../card/openpgp-card.js'
 import { checkPin, FACTORY_PINS, type Pins } from '../card/provision.js'
 import { invalidArgument, KeyforkError } from '../core/errors.js'
 import { deriveOpenPgp } from '../keys/openpgp.js'
-import type { Invocation } from './command-line.js'
 import type { Dialogue } from './dialogue.js'
+import type { Invocation } from './invocation.js'
 
 async function choose(dialogue: Dialogue, cards: OpenPgpCard[]): Promise<OpenPgpCard> {
   const [first] = cards

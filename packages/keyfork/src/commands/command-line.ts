@@ -1,15 +1,7 @@
 import { tokenizeArgs } from '@keywick/support'
 import { invalidArgument } from '../core/errors.js'
-import type { Dialogue } from './dialogue.js'
 import { FLAGS, type FlagName, type Flags, readFlag } from './flags.js'
-
-/** All that a command works with. */
-export interface Invocation {
-  program: string
-  flags: Flags
-  operands: string[]
-  dialogue: Dialogue
-}
+import type { Invocation } from './invocation.js'
 
 export interface Command {
   name: string
@@ -80,7 +72,7 @@ export const COMMANDS: Command[] = [
   {
     name: 'derive wallet',
     summary: "Print a wallet account's extended key",
-    flags: ['account', 'public', 'coin'],
+    flags: ['account', 'public', 'coin', 'descriptor'],
     load: derive('wallet'),
   },
   {

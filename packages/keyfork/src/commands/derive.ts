@@ -2,10 +2,11 @@ import { join } from 'node:path'
 import { errorMessage, print } from '@keywick/support'
 import { agentSource } from '../agent/client.js'
 import { KeyforkError } from '../core/errors.js'
-import { deriveDescribed, type KeyDescription, parseKeyList } from '../keys/key-list.js'
-import type { Invocation } from './command-line.js'
+import { walletPath } from '../keys/formats.js'
+import { coinOf, deriveDescribed, type KeyDescription, parseKeyList } from '../keys/key-list.js'
 import type { Dialogue } from './dialogue.js'
 import { checkNewFile, makeFolder, readText, saveFile } from './files.js'
+import type { Invocation } from './invocation.js'
 
 async function fromAgent(dialogue: Dialogue, key: KeyDescription, howToExtend: string) {
   const expire = key.expire ?? (process.env.KEYFORK_OPENPGP_EXPIRE || undefined)
@@ -18,9 +19,18 @@ async function fromAgent(dialogue: Dialogue, key: KeyDescription, howToExtend: s
   return derived
 }
 
+function describeWallet(key: KeyDescription): string {
+  const coin = coinOf(key)
+  const path = `Path: ${walletPath(coin, key.account)}`
+  if (key.descriptor || coin === 'ethereum' || coin === 'bitcoin-legacy') return path
+  return `${path}\nWallets take a bare key for a legacy one, and show other addresses. Add --descriptor.`
+}
+
 export function deriveOne(type: KeyDescription['type']) {
   return async ({ flags, operands: [userId], dialogue }: Invocation): Promise<void> => {
-    const key = await fromAgent(dialogue, { ...flags, type, userId }, '--expire 2y')
+    const description = { ...flags, type, userId }
+    const key = await fromAgent(dialogue, description, '--expire 2y')
+    if (type === 'wallet') dialogue.say(describeWallet(description))
     await print(flags.public ? key.public : key.secret)
   }
 }

@@ -19,6 +19,7 @@ export const FLAGS = {
   expire: { value: 'TIME', help: 'Such as 30d, 18m, 2y or never (default 1d)' },
   comment: { value: 'TEXT', help: "The key's comment" },
   coin: { value: 'NAME', help: 'bitcoin (default), bitcoin-taproot, bitcoin-legacy, ethereum' },
+  descriptor: { help: 'Print an output descriptor, which tells a wallet the kind of address' },
   'output-dir': { value: 'DIR', help: 'Where the keys are saved' },
   force: { help: 'Replace files that exist' },
   threshold: { value: 'N', help: 'How many holders it takes to recover' },

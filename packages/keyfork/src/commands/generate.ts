@@ -4,9 +4,9 @@ import { invalidArgument } from '../core/errors.js'
 import { checkWordCount, generateMnemonic, MAX_WORDS, mnemonicToSeed } from '../core/mnemonic.js'
 import { MIN_CARDS, MIN_ROLLS, parseCards, parseRolls } from '../core/physical-entropy.js'
 import { checkPassphrase, PASSPHRASE, readPiped } from './ask-mnemonic.js'
-import type { Invocation } from './command-line.js'
 import type { Dialogue } from './dialogue.js'
 import { checkNewFile, saveFile } from './files.js'
+import type { Invocation } from './invocation.js'
 
 const SOURCES = {
   dice: { label: 'Dice rolls', example: '3 1 6', least: MIN_ROLLS, parse: parseRolls },

@@ -5,7 +5,7 @@ import { seedFingerprint } from '../core/derivation.js'
 import { invalidArgument, KeyforkError } from '../core/errors.js'
 import { mnemonicToSeed } from '../core/mnemonic.js'
 import { askMnemonic, checkPassphrase, PASSPHRASE } from './ask-mnemonic.js'
-import type { Invocation } from './command-line.js'
+import type { Invocation } from './invocation.js'
 
 type Gather = () => Promise<{ mnemonic: string; passphrase?: string }>
 

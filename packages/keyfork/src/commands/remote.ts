@@ -8,8 +8,8 @@ import {
   REQUEST_BYTES,
   requestShare,
 } from '../shards/transport.js'
-import type { Invocation } from './command-line.js'
 import type { Dialogue } from './dialogue.js'
+import type { Invocation } from './invocation.js'
 import { runAgent } from './recover.js'
 import { gatherMnemonic, readShardFile, sharesFromKeyFile, sharesFromNextHolder } from './shards.js'
 

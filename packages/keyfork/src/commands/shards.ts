@@ -1,3 +1,4 @@
+import { typedPath } from '@keywick/support'
 import { seedFingerprint } from '../core/derivation.js'
 import { KeyforkError } from '../core/errors.js'
 import { mnemonicToSeed } from '../core/mnemonic.js'
@@ -13,17 +14,14 @@ import {
 import { badShare, checkQuorum, type Share } from '../shards/share.js'
 import { askMnemonic } from './ask-mnemonic.js'
 import { unlockCard, withCard } from './cards.js'
-import type { Invocation } from './command-line.js'
 import type { Dialogue } from './dialogue.js'
 import { checkNewFile, readBytes, readText, saveOrPrint } from './files.js'
+import type { Invocation } from './invocation.js'
 import { runAgent } from './recover.js'
 
 export const readShardFile = async (path: string) => parseShardFile(await readText(path))
 
-/** A file that is dragged onto a terminal arrives in quotes. */
-async function askPath(dialogue: Dialogue, label: string): Promise<string> {
-  return (await dialogue.line(label)).trim().replace(/^(['"])(.*)\1$/, '$2')
-}
+const askPath = async (dialogue: Dialogue, label: string) => typedPath(await dialogue.line(label))
 
 type Shares = [Share, ...Share[]]
 

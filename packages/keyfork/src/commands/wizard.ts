@@ -12,10 +12,10 @@ import { keyFileHolder } from '../shards/key-file.js'
 import { createShardFile, parseShardFile, type ShardFile } from '../shards/shard-file.js'
 import { checkQuorum, type Share } from '../shards/share.js'
 import { provisionCard, withCard } from './cards.js'
-import type { Invocation } from './command-line.js'
 import type { Dialogue } from './dialogue.js'
 import { checkNewFile, makeFolder, readBytes, saveFile, saveOrPrint } from './files.js'
 import type { Flags } from './flags.js'
+import type { Invocation } from './invocation.js'
 import { sharesOf } from './shards.js'
 
 const MAX_CARDS_EACH = 16

@@ -27,6 +27,8 @@ export interface ExtendedKey {
   /** The last level of the path, plus 2³¹ if it is hardened. */
   index: number
   parentFingerprint: number
+  /** For `secp256k1`: the fingerprint of the seed, by which wallets know a key's origin. */
+  masterFingerprint?: number
 }
 
 /** Where keys come from: a seed in this process, or the agent. */
@@ -77,6 +79,7 @@ function deriveEd25519(seed: Uint8Array, indexes: number[]): ExtendedKey {
 
 function deriveSecp256k1(seed: Uint8Array, indexes: number[]): ExtendedKey {
   let node = HDKey.fromMasterSeed(seed)
+  const masterFingerprint = node.fingerprint
   for (const index of indexes) {
     const child = node.deriveChild(index)
     node.wipePrivateData()
@@ -84,7 +87,15 @@ function deriveSecp256k1(seed: Uint8Array, indexes: number[]): ExtendedKey {
   }
   const { privateKey, publicKey, chainCode, depth, index, parentFingerprint } = node
   // A key that descends from a seed has every part.
-  return { privateKey, publicKey, chainCode, depth, index, parentFingerprint } as ExtendedKey
+  return {
+    privateKey,
+    publicKey,
+    chainCode,
+    depth,
+    index,
+    parentFingerprint,
+    masterFingerprint,
+  } as ExtendedKey
 }
 
 export const checkSeed = (seed: Uint8Array) => checkRange("The seed's length", seed.length, 16, 64)

@@ -4,6 +4,7 @@ import { randomBytes, utf8ToBytes } from '@noble/hashes/utils.js'
 import * as bip39 from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { invalidArgument, KeyforkError } from './errors.js'
+import { otherLanguageOf } from './languages.js'
 import { physicalEntropy } from './physical-entropy.js'
 import { findWord, isNumber, tokenize, unknownWord } from './words.js'
 
@@ -48,12 +49,22 @@ export function typedWords(text: string): string[] {
   return ordered.length === words.length ? ordered : words
 }
 
+export function checkLanguage(words: readonly string[]): void {
+  const language = otherLanguageOf(words)
+  if (!language) return
+  throw refuse(
+    `This mnemonic is in ${language}, and only English ones are supported. Do not translate it: other words give other keys.`,
+  )
+}
+
 /**
  * The clean form of a mnemonic, whatever its case, spacing and numbering, and with words cut to four
  * letters. An unknown word is reported by its position, with suggestions.
  */
 export function parseMnemonic(text: string): string {
-  const words = typedWords(text).map((typed, index) => {
+  const given = typedWords(text)
+  checkLanguage(given)
+  const words = given.map((typed, index) => {
     const word = findWord(typed)
     if (!word) throw refuse(unknownWord(`Word ${index + 1}`, typed))
     return word

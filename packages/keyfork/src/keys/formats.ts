@@ -7,6 +7,7 @@ import {
 import { HDKey } from '@scure/bip32'
 import { HARDENED, type KeySource } from '../core/derivation.js'
 import { checkRange, invalidArgument } from '../core/errors.js'
+import { accountDescriptor } from './descriptor.js'
 
 /** A key as its own tools read it. Both texts end with a newline. */
 export interface DerivedKey {
@@ -23,6 +24,12 @@ const COIN_PATHS = {
 
 /** A kind of wallet account. */
 export type Coin = keyof typeof COIN_PATHS
+
+const SCRIPTS: Partial<Record<Coin, string>> = {
+  bitcoin: 'wpkh',
+  'bitcoin-taproot': 'tr',
+  'bitcoin-legacy': 'pkh',
+}
 
 function accountLevel(account: number): string {
   checkRange('The account', account, 0, HARDENED - 1)
@@ -55,18 +62,29 @@ export async function deriveAge(
   return { secret: `${ageIdentity(privateKey)}\n`, public: `${ageRecipient(privateKey)}\n` }
 }
 
-/** A wallet account's `xprv` and `xpub`. The default is Bitcoin with native SegWit (BIP-84). */
+export function walletPath(coin: Coin = 'bitcoin', account = 0): string {
+  if (Object.hasOwn(COIN_PATHS, coin)) return `${COIN_PATHS[coin]}/${accountLevel(account)}`
+  throw invalidArgument(`The coin must be one of ${Object.keys(COIN_PATHS).join(', ')}.`)
+}
+
+/**
+ * A wallet account's `xprv` and `xpub`. The default is Bitcoin with native SegWit (BIP-84). With
+ * `descriptor`, each is inside an output descriptor, which tells a wallet the kind of address.
+ */
 export async function deriveWallet(
   source: KeySource,
-  { account = 0, coin = 'bitcoin' }: { account?: number; coin?: Coin } = {},
+  {
+    account,
+    coin = 'bitcoin',
+    descriptor,
+  }: { account?: number; coin?: Coin; descriptor?: boolean } = {},
 ): Promise<DerivedKey> {
-  if (!Object.hasOwn(COIN_PATHS, coin)) {
-    throw invalidArgument(`The coin must be one of ${Object.keys(COIN_PATHS).join(', ')}.`)
-  }
-  const path = `${COIN_PATHS[coin]}/${accountLevel(account)}`
-  const key = new HDKey({
-    ...(await source({ algorithm: 'secp256k1', path })),
-    publicKey: undefined,
-  })
-  return { secret: `${key.privateExtendedKey}\n`, public: `${key.publicExtendedKey}\n` }
+  const path = walletPath(coin, account)
+  const script = descriptor ? SCRIPTS[coin] : undefined
+  if (descriptor && !script) throw invalidArgument('Only Bitcoin has output descriptors.')
+  const { masterFingerprint, ...node } = await source({ algorithm: 'secp256k1', path })
+  const key = new HDKey({ ...node, publicKey: undefined })
+  const line = (text: string) =>
+    `${script ? accountDescriptor(text, { script, path, masterFingerprint }) : text}\n`
+  return { secret: line(key.privateExtendedKey), public: line(key.publicExtendedKey) }
 }

@@ -5,7 +5,12 @@ import { KeyforkError } from '../core/errors.js'
 import { type Coin, type DerivedKey, deriveAge, deriveSsh, deriveWallet } from './formats.js'
 
 const MAX_KEYS = 256
-const OWN_FIELDS = { openpgp: ['user_id', 'expire'], ssh: ['comment'], age: [], wallet: ['coin'] }
+const OWN_FIELDS = {
+  openpgp: ['user_id', 'expire'],
+  ssh: ['comment'],
+  age: [],
+  wallet: ['coin', 'descriptor'],
+}
 
 /** One key, as the command line or a config file describes it. */
 export interface KeyDescription {
@@ -15,13 +20,16 @@ export interface KeyDescription {
   expire?: string
   comment?: string
   coin?: string
+  descriptor?: boolean
 }
 
+export const coinOf = ({ coin = 'bitcoin' }: KeyDescription) => coin.toLowerCase() as Coin
+
 export async function deriveDescribed(source: KeySource, key: KeyDescription): Promise<DerivedKey> {
-  const { type, account, userId = '', expire, comment, coin } = key
+  const { type, account, userId = '', expire, comment, descriptor } = key
   if (type === 'ssh') return deriveSsh(source, { account, comment })
   if (type === 'age') return deriveAge(source, { account })
-  if (type === 'wallet') return deriveWallet(source, { account, coin: coin?.toLowerCase() as Coin })
+  if (type === 'wallet') return deriveWallet(source, { account, coin: coinOf(key), descriptor })
   const { deriveOpenPgp } = await import('./openpgp.js')
   return deriveOpenPgp(source, { account, userId, expire })
 }
@@ -53,6 +61,10 @@ function readEntry(entry: unknown, where: string): KeyDescription & { name: stri
   const given = fields.get('account') ?? 0
   const account = typeof given === 'object' ? '' : String(given).trim()
   if (!/^\d+$/.test(account)) throw refuse('account must be a whole number, such as 0.')
+  const descriptor = String(fields.get('descriptor') ?? false)
+    .trim()
+    .toLowerCase()
+  if (!['true', 'false'].includes(descriptor)) throw refuse('descriptor must be true or false.')
   return {
     name,
     type,
@@ -61,6 +73,7 @@ function readEntry(entry: unknown, where: string): KeyDescription & { name: stri
     expire: text('expire'),
     comment: text('comment'),
     coin: text('coin'),
+    descriptor: descriptor === 'true',
   }
 }
 
