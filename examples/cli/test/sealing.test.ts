@@ -182,6 +182,7 @@ test('a rekey changes the holders and no ciphertext; another profile of the name
   expect(page).toContain('cannot use its key profile')
   expect(page).not.toContain(app.home)
   await expect.poll(server.log).toContain(`there is no ${path}`)
+  expect(await app.run('key', 'status')).toContain(`there is no ${path}`)
   await app.must(
     ['cryptkey', 'init', 'team', '--add', 'passphrase:a', '--add', 'passphrase:b', ...CHEAP],
     { input: HOLDERS },

@@ -37,12 +37,13 @@ function announce(services: Services, admins: readonly NewAdmin[]): void {
   const lines = [
     `\n${services.configs.app.appName} is running at ${url}\n\n  MCP:       ${url}/mcp\n`,
   ]
-  if (services.configs.locked) lines.push(`  Sealed:    key holders unseal it at ${url}/unseal\n`)
+  const { locked } = services.configs
+  if (locked) lines.push(`  Sealed:    key holders unseal it at ${url}/unseal\n`)
   if (first) {
-    lines.push(
-      describeAdmins(admins),
-      `\nNext: sign in at ${url}/auth/login, or make a token with the command "token create ${first.email}".\n`,
-    )
+    const next = locked
+      ? `have the key holders unseal it at ${url}/unseal.`
+      : `sign in at ${url}/auth/login, or make a token with the command "token create ${first.email}".`
+    lines.push(describeAdmins(admins), `\nNext: ${next}\n`)
   }
   const waiting = first ? undefined : adminYetToSignIn(services)
   if (waiting) {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
-import { ConfigService } from '@keywick/configs'
+import { ConfigService, type Seal } from '@keywick/configs'
 import { backupDatabase, type Database, openDatabase } from '@keywick/db'
-import { plural, printable } from '@keywick/support'
+import { errorMessage, plural, printable } from '@keywick/support'
 import { type Command, Option } from 'commander'
 import { AppError } from '../errors.js'
 import type { Destination } from '../sealing/replace-key.js'
@@ -33,12 +33,20 @@ async function withoutKey<Result>(
   }
 }
 
+/** Where the seal's profile should be, and why it cannot be used, if so. */
+async function locateProfile(seal: Seal, { env }: CommandContext) {
+  const { folderOf, profileOf } = await import('../sealing/seal.js')
+  const problem = await profileOf(seal, env).then(() => null, errorMessage)
+  return { dir: await folderOf(seal, env), problem }
+}
+
 async function printStatus(context: CommandContext, { key }: ConfigService, json: boolean) {
   const { home = 'none', seal, needsScrub } = key
   const { profile = null, use = null } = seal ?? {}
-  const dir = seal ? await (await import('../sealing/seal.js')).folderOf(seal, context.env) : null
-  if (json) return print(JSON.stringify({ home, profile, dir, use, needsScrub }, null, 2))
+  const { dir = null, problem = null } = seal ? await locateProfile(seal, context) : {}
+  if (json) return print(JSON.stringify({ home, profile, dir, use, needsScrub, problem }, null, 2))
   if (home !== 'sealed') print(HOMES[home])
+  else if (problem) print(printable(`Sealed, and no process can be unlocked. ${problem}`))
   else {
     print(printable(`Sealed with the profile "${profile}" in ${dir}.`))
     print('To unlock a process, open /unseal, add --unlock, or hand it the key:')
