@@ -108,9 +108,17 @@ export class Tokens {
     return toToken(row)
   }
 
+  /** The active user of a token that is named by its id, with its limits. It proves nothing. */
+  holderOf(id: string): User | undefined {
+    return this.#use([...this.#store.tokensByHash.values()].find((row) => row.id === id))
+  }
+
   /** @internal Others call `AccountService.authenticate`, which knows every kind of token. */
   authenticate(secret: string): User | undefined {
-    const row = this.#store.tokensByHash.get(hash('sha256', secret))
+    return this.#use(this.#store.tokensByHash.get(hash('sha256', secret)))
+  }
+
+  #use(row: (TokenRow & { caller: User }) | undefined): User | undefined {
     const now = Date.now()
     if (!row || (row.expires_at !== null && row.expires_at <= now)) return undefined
     const user = row.caller.status === 'active' ? row.caller : undefined

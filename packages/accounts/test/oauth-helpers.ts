@@ -13,12 +13,15 @@ const offline = {
 }
 
 /** An OAuth server with one user and one public client. */
-export async function startOAuth(url = ':memory:', { network = offline, issuer = ISSUER } = {}) {
+export async function startOAuth(
+  url = ':memory:',
+  { network = offline, issuer = ISSUER, ...more } = {},
+) {
   const db = await openDatabase(url)
   const accounts = new AccountService(db)
   await accounts.start()
   onTestFinished(() => accounts.close().then(() => db.destroy()))
-  const server = accounts.createOAuthServer({ url: () => issuer, network })
+  const server = accounts.createOAuthServer({ url: () => issuer, network, ...more })
   const email = 'user@example.com'
   const user = accounts.users.find(email) ?? (await accounts.users.create({ email }))
 

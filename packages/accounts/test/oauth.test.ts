@@ -101,7 +101,7 @@ onEachEngine((newDatabase) => {
       expect(raced.map(works)).toEqual([false, false])
       const next = await refresh(raced[kept])
       expect(works(next)).toBe(true)
-      later(31_000)
+      later(3_601_000)
       expect(await refresh(kept ? raced[0] : first)).toMatchObject(INVALID)
       expect(works(next)).toBe(false)
       expect(await refresh(next)).toMatchObject(INVALID)

@@ -16,6 +16,7 @@ import { z } from 'zod'
 import { ApprovalWebhook } from './approval-webhook.js'
 import { type Environment, normaliseUrl } from './environment.js'
 import { createLogger } from './logger.js'
+import { oauthOptions, oauthSettings } from './oauth-options.js'
 import type { SettledOptions } from './options.js'
 import { purgeJob } from './purge-job.js'
 import { SealKeeper } from './sealing/keeper.js'
@@ -96,7 +97,7 @@ export class Services {
     })
     this.tags = new TagService(db)
     this.accounts = new AccountService(db, { sessionSecret: () => this.configs.app.sessionSecret })
-    this.oauth = this.accounts.createOAuthServer({ url: () => this.url() })
+    this.oauth = this.accounts.createOAuthServer(oauthOptions(this))
     if (environment.redisUrl) {
       this.signInStore = new RedisStateStore(environment.redisUrl, { prefix: `${name}:sign-in:` })
       this.#started.push(this.signInStore)
@@ -196,5 +197,6 @@ export class Services {
     }
     await this.jobs.start()
     await this.configs.declare(APP, mcpSettings)
+    await this.configs.declare(APP, oauthSettings)
   }
 }

@@ -1,4 +1,5 @@
 import { isIP } from 'node:net'
+import { errorCode } from '@keywick/support'
 import { type Client, readClientMetadata } from './client-metadata.js'
 import { OAuthError } from './errors.js'
 import { jsonObject, readBody } from './messages.js'
@@ -15,6 +16,8 @@ const TIMEOUT_MS = 5000
 const MAX_CACHED = 500
 const DEFAULT_CACHE_SECONDS = 300
 const MAX_CACHE_SECONDS = 86_400
+/** How long after it has expired a copy still stands in for a document that cannot be fetched. */
+const STALE_MS = 7 * 86_400_000
 
 const systemNetwork: DocumentNetwork = {
   async resolve(hostname) {
@@ -26,6 +29,18 @@ const systemNetwork: DocumentNetwork = {
 
 const unusable = (problem: string) =>
   new OAuthError('invalid_client', `The app's metadata document ${problem}.`)
+
+/** The document may be fine: the way to it is not. */
+class UnreachableError extends OAuthError {
+  constructor(problem: string) {
+    super(
+      'invalid_client',
+      `The app's metadata document ${problem}. Try again later. If this server has no way out to the internet, an admin can turn off the setting oauth_client_documents, so that apps register instead.`,
+    )
+  }
+}
+
+const codeOf = (error: unknown) => (errorCode(error) ? ` (${errorCode(error)})` : '')
 
 export const isDocumentUrl = (clientId: string): boolean => /^https?:\/\//i.test(clientId)
 
@@ -72,6 +87,11 @@ export class ClientDocuments {
     return entry && entry.expiresAt > Date.now() ? entry.client : undefined
   }
 
+  lastGood(id: string): Client | undefined {
+    const entry = this.#cache.get(id)
+    return entry && entry.expiresAt + STALE_MS > Date.now() ? entry.client : undefined
+  }
+
   async fetch(id: string): Promise<Client> {
     const url = URL.parse(id)
     // Comparing with the parsed form rules out dot segments, a password and a fragment.
@@ -86,28 +106,54 @@ export class ClientDocuments {
     try {
       const { text, seconds } = await Promise.race([this.#download(url, limit.signal), late])
       const client = readDocument(id, text)
-      if (this.#cache.size >= MAX_CACHED) this.#cache.clear()
+      this.#cache.delete(id)
+      const [oldest = ''] = this.#cache.keys()
+      if (this.#cache.size >= MAX_CACHED) this.#cache.delete(oldest)
       this.#cache.set(id, { client, expiresAt: Date.now() + seconds * 1000 })
       return client
     } catch (error) {
-      if (error instanceof OAuthError) throw error
-      throw unusable(`did not arrive within ${TIMEOUT_MS / 1000} s. Try again later`)
+      const fault =
+        error instanceof OAuthError
+          ? error
+          : new UnreachableError(`did not arrive within ${TIMEOUT_MS / 1000} s`)
+      // A publisher who has withdrawn or broken the document is not overruled by an old copy.
+      if (!(fault instanceof UnreachableError)) this.#cache.delete(id)
+      const kept = this.lastGood(id)
+      if (kept) return kept
+      throw fault
     } finally {
       clearTimeout(timer)
       limit.abort()
     }
   }
 
+  async #resolve(host: string): Promise<string[]> {
+    const failed = (error?: unknown) =>
+      new UnreachableError(
+        `cannot be fetched: this server cannot look up the name ${host}${codeOf(error)}`,
+      )
+    const addresses = await this.#network
+      .resolve(host)
+      .catch((error) => Promise.reject(failed(error)))
+    if (addresses.length === 0) throw failed()
+    return addresses
+  }
+
   async #download(url: URL, signal: AbortSignal) {
     const host = url.hostname.replace(/^\[|\]$/g, '')
-    const addresses = isIP(host) ? [host] : await this.#network.resolve(host).catch(() => [])
-    // One message for both, so that nobody learns which internal names exist.
-    if (addresses.length === 0 || !(await arePublic(addresses))) {
-      throw unusable('is not at a public address')
-    }
+    const addresses = isIP(host) ? [host] : await this.#resolve(host)
+    if (!(await arePublic(addresses))) throw new UnreachableError('is not at a public address')
     signal.throwIfAborted()
-    const response = await this.#network.fetch(url.href, { addresses, signal }).catch(() => {})
-    if (response?.status !== 200) throw unusable(`cannot be fetched from ${url.host}`)
+    const response = await this.#network.fetch(url.href, { addresses, signal }).catch((error) => {
+      throw new UnreachableError(
+        `cannot be fetched: this server cannot connect to ${url.host}${codeOf(error)}`,
+      )
+    })
+    const { status } = response
+    if (status !== 200) {
+      const problem = `cannot be fetched from ${url.host}${status ? ` (HTTP ${status})` : ''}`
+      throw status === 404 || status === 410 ? unusable(problem) : new UnreachableError(problem)
+    }
     const text = await readBody(response)
     if (text === undefined) throw unusable('is larger than 16 KiB')
     return { text, seconds: cacheSeconds(response.headers.get('cache-control') ?? '') }

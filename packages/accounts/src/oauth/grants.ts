@@ -3,14 +3,12 @@ import type { AccountStore } from '../account-store.js'
 import { deleteGrants } from '../connected-apps.js'
 import type { AccountTables, CodeRow, GrantRow, OAuthTokenRow } from '../tables.js'
 import { OAuthError } from './errors.js'
-import { destinationOf } from './redirect-uris.js'
+import { destinationOf, withPath } from './redirect-uris.js'
 import { SCOPE } from './site.js'
 
 const CODE_MS = 5 * 60_000
 const ACCESS_MS = 3_600_000
 const IDLE_MS = 30 * 86_400_000
-/** How long a replaced refresh token still works, for a client whose refreshes race. */
-const GRACE_MS = 30_000
 const MAX_GRANTS_PER_USER = 100
 const MAX_TOKENS_PER_GRANT = 40
 /**
@@ -55,7 +53,7 @@ export class Grants {
     if (!isVerifier || hash('sha256', proof.verifier, 'base64url') !== code.challenge) {
       throw invalidGrant('The code_verifier does not match the code_challenge.')
     }
-    if ((proof.redirectUri ?? code.redirect_uri) !== code.redirect_uri) {
+    if (withPath(proof.redirectUri ?? code.redirect_uri) !== withPath(code.redirect_uri)) {
       throw invalidGrant('The redirect_uri differs from the one that got the code.')
     }
     const tokens = await this.#store.write(code.user_id, async (db) => {
@@ -86,14 +84,19 @@ export class Grants {
     return tokens
   }
 
-  async refresh(clientId: string, token: string) {
+  /** A replaced token works for `graceMs` more, since a client's windows refresh one after another. */
+  async refresh(
+    clientId: string,
+    token: string,
+    { graceMs, onReuse }: { graceMs: number; onReuse(grant: GrantRow): unknown },
+  ) {
     const family = REFRESH_TOKEN.exec(token)?.[1] ?? ''
     const find = (db: AccountTables) =>
       liveGrants(db, clientId)
         .where('family_hash', '=', digest(family))
         .executeTakeFirstOrThrow(() => invalidGrant('The token is unknown, expired or revoked.'))
-    const { user_id } = await find(this.#store.db)
-    const tokens = await this.#store.write(user_id, async (db) => {
+    const found = await find(this.#store.db)
+    const tokens = await this.#store.write(found.user_id, async (db) => {
       const grant = await find(db)
       const now = Date.now()
       const row = await db
@@ -107,7 +110,7 @@ export class Grants {
       if (row.kind === 'refresh') {
         await db
           .updateTable('wick_oauth_tokens')
-          .set({ kind: 'replaced', expires_at: now + GRACE_MS })
+          .set({ kind: 'replaced', expires_at: now + graceMs })
           .where('grant_id', '=', grant.id)
           .where('kind', '=', 'refresh')
           .execute()
@@ -116,8 +119,9 @@ export class Grants {
       await db.updateTable('wick_oauth_grants').set(renewal).where('id', '=', grant.id).execute()
       return issue(db, grant, family)
     })
-    if (!tokens) throw invalidGrant('The refresh token was already used, so the grant is revoked.')
-    return tokens
+    if (tokens) return tokens
+    await onReuse(found)
+    throw invalidGrant('The refresh token was already used, so the grant is revoked.')
   }
 
   /** Either kind of token ends the whole grant. An unknown one is no error (RFC 7009). */

@@ -19,7 +19,10 @@ export const pinnedFetch: DocumentNetwork['fetch'] = (url, { addresses, signal }
     request.on('error', reject).on('response', (response) => {
       if (response.statusCode !== 200) {
         response.destroy()
-        return resolve(Response.error())
+        const { statusCode: status = 0 } = response
+        return resolve(
+          status > 200 && status < 600 ? new Response(null, { status }) : Response.error(),
+        )
       }
       const headers = { 'cache-control': response.headers['cache-control'] ?? '' }
       resolve(new Response(Readable.toWeb(response) as ReadableStream, { headers }))

@@ -14,9 +14,12 @@ export function isUsableRedirectUri(text: unknown): text is string {
   return url.protocol !== 'http:' || isLoopback(url)
 }
 
+/** In HTTP an empty path is `/` (RFC 3986, section 6.2.3), and clients' libraries write it both ways. */
+export const withPath = (uri: string): string => uri.replace(/^https?:\/\/[^/?]+(?=\?|$)/, '$&/')
+
 /** Exact, except that a native app picks its loopback port when it runs (RFC 8252, section 7.3). */
 export function matchesRedirectUri(registered: string, asked: string): boolean {
-  const withoutPort = (uri: string) => uri.replace(LOOPBACK_PORT, '$1')
+  const withoutPort = (uri: string) => withPath(uri).replace(LOOPBACK_PORT, '$1')
   return isUsableRedirectUri(asked) && withoutPort(registered) === withoutPort(asked)
 }
 

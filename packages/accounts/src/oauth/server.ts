@@ -25,6 +25,17 @@ export interface OAuthServerOptions {
   url(): string
   /** Replaces the system's resolver and HTTPS client, for example to use a proxy. */
   network?: DocumentNetwork
+  /** Asked on each request, so that a change holds at once. */
+  policy?(): {
+    /** Whether a client's ID may be the address of its metadata. Default true. */
+    clientDocuments?: boolean
+    /** How long a replaced refresh token still works. Default an hour. */
+    refreshGraceSeconds?: number
+    /** From one address. Default 30. */
+    registrationsPerHour?: number
+  }
+  /** Hears that an app was disconnected, because a refresh token was used after its grace. */
+  onReuse?(reuse: { userId: string; clientName: string; ip: string }): void | Promise<void>
 }
 
 /** A valid request for access, to put to the user. */
@@ -43,13 +54,12 @@ export interface Consent {
   approve(limits?: Partial<TokenLimits>): Promise<string>
 }
 
-const REGISTRATIONS = { limit: 30, windowMs: 3_600_000 }
 const DOCUMENT_FETCHES = { limit: 60, windowMs: 600_000 }
 const ENDPOINTS = ['/oauth/token', '/oauth/register', '/oauth/revoke']
 
 /** OAuth 2.1 for `<url>/mcp`. The host serves the consent page, at `<url>/oauth/authorize`. */
 export class OAuthServer {
-  readonly #url: () => string
+  readonly #options: OAuthServerOptions
   readonly #throttle: Throttle
   readonly #grants: Grants
   readonly #registered: RegisteredClients
@@ -57,7 +67,7 @@ export class OAuthServer {
 
   /** @internal */
   constructor(store: AccountStore, throttle: Throttle, options: OAuthServerOptions) {
-    this.#url = () => options.url()
+    this.#options = options
     this.#throttle = throttle
     this.#grants = new Grants(store)
     this.#registered = new RegisteredClients(store.db)
@@ -66,7 +76,7 @@ export class OAuthServer {
 
   /** For the 401 challenge to a request. It lies under the path prefix, which every proxy forwards. */
   resourceMetadataUrl(request: Request): string {
-    return `${new Site(this.#url()).baseFor(request)}/.well-known/oauth-protected-resource/mcp`
+    return `${this.#site().baseFor(request)}/.well-known/oauth-protected-resource/mcp`
   }
 
   /**
@@ -77,7 +87,7 @@ export class OAuthServer {
     request: Request,
     { path, ip = '' }: { path: string; ip?: string | undefined },
   ): Promise<Response | undefined> {
-    const document = new Site(this.#url()).document(path, request)
+    const document = this.#site().document(path, request)
     if (!document && !ENDPOINTS.includes(path)) return undefined
     if (request.method === 'OPTIONS')
       return new Response(null, { status: 204, headers: OPEN_HEADERS })
@@ -95,7 +105,7 @@ export class OAuthServer {
       if (path === '/oauth/register') return await this.#register(body, ip)
       const params = new URLSearchParams(body.trim())
       const clientId = await this.#authenticate(request, params)
-      if (path === '/oauth/token') return reply(await this.#exchange(clientId, params))
+      if (path === '/oauth/token') return reply(await this.#exchange(clientId, params, ip))
       await this.#grants.revoke(clientId, required(params, 'token'))
       return reply({})
     } catch (error) {
@@ -115,7 +125,7 @@ export class OAuthServer {
       const message = 'The app asked for an answer at an address that it has not registered.'
       throw new OAuthError('invalid_redirect_uri', message)
     }
-    const site = new Site(this.#url())
+    const site = this.#site()
     const state = optional(query, 'state')
     const answer = (fields: Record<string, string>) => {
       const params = new URLSearchParams({ ...fields, ...(state && { state }), iss: site.issuer })
@@ -150,17 +160,33 @@ export class OAuthServer {
     }
   }
 
+  #policy() {
+    const {
+      clientDocuments = true,
+      refreshGraceSeconds = 3600,
+      registrationsPerHour = 30,
+    } = this.#options.policy?.() ?? {}
+    return { clientDocuments, refreshGraceSeconds, registrationsPerHour }
+  }
+
+  #site(): Site {
+    return new Site(this.#options.url(), this.#policy().clientDocuments)
+  }
+
   async #client(id: string, userId: string): Promise<Client> {
-    if (!isDocumentUrl(id)) return this.#registered.get(id)
+    if (!isDocumentUrl(id) || !this.#policy().clientDocuments) return this.#registered.get(id)
     const cached = this.#documents.cached(id)
     if (cached) return cached
     const wait = await this.#throttle.attempt(`client documents ${userId}`, DOCUMENT_FETCHES)
-    if (wait > 0) throw tooMany('requests to connect', wait)
-    return this.#documents.fetch(id)
+    if (wait <= 0) return this.#documents.fetch(id)
+    const kept = this.#documents.lastGood(id)
+    if (kept) return kept
+    throw tooMany('requests to connect', wait)
   }
 
   async #register(body: string, ip: string): Promise<Response> {
-    const wait = await this.#throttle.attempt(`register from ${ip}`, REGISTRATIONS)
+    const rate = { limit: this.#policy().registrationsPerHour, windowMs: 3_600_000 }
+    const wait = await this.#throttle.attempt(`register from ${ip}`, rate)
     if (wait > 0) return refusal(tooMany('registrations', wait), 429, { 'retry-after': `${wait}` })
     return reply(await this.#registered.register(jsonObject(body)), 201)
   }
@@ -177,10 +203,16 @@ export class OAuthServer {
     return id
   }
 
-  #exchange(clientId: string, params: URLSearchParams): Promise<object> {
-    new Site(this.#url()).checkResources(params)
+  #exchange(clientId: string, params: URLSearchParams, ip: string): Promise<object> {
+    this.#site().checkResources(params)
     const type = required(params, 'grant_type')
-    if (type === 'refresh_token') return this.#grants.refresh(clientId, required(params, type))
+    if (type === 'refresh_token') {
+      return this.#grants.refresh(clientId, required(params, type), {
+        graceMs: this.#policy().refreshGraceSeconds * 1000,
+        onReuse: (grant) =>
+          this.#options.onReuse?.({ userId: grant.user_id, clientName: grant.client_name, ip }),
+      })
+    }
     if (type !== 'authorization_code') {
       throw new OAuthError('unsupported_grant_type', 'Use authorization_code or refresh_token.')
     }

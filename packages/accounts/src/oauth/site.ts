@@ -13,8 +13,10 @@ export class Site {
   readonly issuer: string
   readonly #url: URL
   readonly #prefix: string
+  readonly #takesDocuments: boolean
 
-  constructor(issuer: string) {
+  constructor(issuer: string, takesDocuments: boolean) {
+    this.#takesDocuments = takesDocuments
     this.issuer = issuer
     this.#url = new URL(issuer)
     this.#prefix = this.#url.pathname.replace(/\/$/, '')
@@ -84,7 +86,7 @@ export class Site {
       code_challenge_methods_supported: ['S256'],
       token_endpoint_auth_methods_supported: AUTH_METHODS,
       revocation_endpoint_auth_methods_supported: AUTH_METHODS,
-      client_id_metadata_document_supported: true,
+      client_id_metadata_document_supported: this.#takesDocuments,
       authorization_response_iss_parameter_supported: true,
     }
   }
