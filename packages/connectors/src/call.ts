@@ -11,6 +11,9 @@ export interface CallOrigin {
   user: Actor
   ip?: string
   userAgent?: string
+  /** The caller's W3C Trace Context, which the call continues to the upstream. */
+  traceparent?: string | undefined
+  tracestate?: string | undefined
   /** Cancels the call. An `AbortSignal` fits. */
   signal?: {
     readonly aborted: boolean
@@ -39,7 +42,14 @@ export type Outcome =
       /** JSON. */
       output: string
     }
-  | { status: 'pending'; runId: string; latencyMs: number; expiresAt: Date }
+  | {
+      status: 'pending'
+      runId: string
+      latencyMs: number
+      expiresAt: Date
+      /** That of the rule that asks, if it gives one. */
+      reason?: string
+    }
   | {
       status: 'error'
       runId: string

@@ -3,18 +3,23 @@ import { type Database, type Migrations, migrate } from '@keywick/db'
 import type { Actor, TagService } from '@keywick/tags'
 import { Upstream } from '@keywick/upstream'
 import { AuditLog } from './audit/audit-log.js'
-import { type Run, Runs } from './audit/runs.js'
+import type { Run } from './audit/run.js'
+import { Runs } from './audit/runs.js'
 import type { Call, CallOrigin, Outcome } from './call.js'
 import { type CallObserver, Executor } from './calls/executor.js'
+import { Rules } from './calls/rules.js'
 import type { Connector, DocumentNote, Operation, OperationState } from './define.js'
 import { ConnectorError } from './errors.js'
 import { Approvals } from './guards/approvals.js'
 import { Capacity } from './guards/capacity.js'
 import { RateLimiter } from './guards/rate-limiter.js'
+import { checkedFields } from './guards/removed-fields.js'
+import { RuleBook, ruleEngine } from './guards/rule-book.js'
+import { mayUse } from './guards/target.js'
 import { describeInstance } from './instances/describe-instance.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
 import { checkedLabel, type Instance } from './instances/instance.js'
-import { InstanceStore } from './instances/instance-store.js'
+import { InstanceStore, type NewInstance } from './instances/instance-store.js'
 import type { OperationChanges } from './instances/operation-changes.js'
 import { Resources } from './instances/resources.js'
 import { readerOf, supplyOperations } from './instances/supply.js'
@@ -60,6 +65,9 @@ export class ConnectorService {
   readonly runs: Runs
   /** Decisions on the calls that must ask first. */
   readonly approvals: Approvals
+  /** Conditions on calls, which allow them, refuse them or make them ask. */
+  readonly rules: Rules
+  readonly #ruleBook = new RuleBook()
   readonly #db: Database
   readonly #upstream: Upstream
   readonly #ownsUpstream: boolean
@@ -89,7 +97,11 @@ export class ConnectorService {
     this.#ownsUpstream = !options.upstream
     this.#configs = configs
     this.#tags = tags
-    this.#instances = new InstanceStore(db, connectors, options)
+    this.#instances = new InstanceStore(db, connectors, {
+      configs,
+      tags,
+      renameInRules: async (rules, renames) => (await ruleEngine()).renameInRules(rules, renames),
+    })
     this.#resources = new Resources({
       configs,
       find: (id) => this.#instances.resolve(id),
@@ -103,6 +115,7 @@ export class ConnectorService {
       audit: this.#audit,
       limiter: new RateLimiter(db),
       capacity: new Capacity(),
+      ruleBook: this.#ruleBook,
       upstream: this.#upstream,
       resources: this.#resources,
       onModuleError,
@@ -112,6 +125,13 @@ export class ConnectorService {
       onApprovalRequest: options.onApprovalRequest,
     })
     this.approvals = new Approvals(db, { runs: this.runs, executor: this.#executor, configs })
+    this.rules = new Rules({
+      instances: this.#instances,
+      runs: this.runs,
+      configs,
+      tags,
+      get: (id) => this.get(id),
+    })
   }
 
   /** Migrates, gives each connector without an instance an empty one, and closes dead processes' runs. */
@@ -161,15 +181,35 @@ export class ConnectorService {
     )
   }
 
-  /** Every instance, newest first; or those that `user` has access to, disabled ones included. */
+  /** Every instance, newest first; or those that `user` and their token may use, disabled ones included. */
   list(user?: Actor): Instance[] {
-    return this.#instances.list().filter(({ path }) => !user || this.#tags.canAccess(user, path))
+    return this.#instances.list().filter((instance) => !user || mayUse(user, instance, this.#tags))
   }
 
-  /** One instance. With `user`, only if they have access to it. */
+  /** One instance. With `user`, only if they and their token may use it. */
   find(id: string, user?: Actor): Instance | undefined {
     const instance = this.#instances.resolve(id)
-    return instance && (!user || this.#tags.canAccess(user, instance.path)) ? instance : undefined
+    return instance && (!user || mayUse(user, instance, this.#tags)) ? instance : undefined
+  }
+
+  /**
+   * Whether access and the token's limits let `user` call an operation, and so read its results.
+   * Switches and rules are not asked.
+   */
+  permits(user: Actor, id: string, operationKey: string): boolean {
+    const instance = this.find(id, user)
+    if (!instance || !user.token?.readOnly) return instance !== undefined
+    return Boolean(this.#instances.contentsOf(instance).operations.get(operationKey)?.readOnly)
+  }
+
+  /** The label of the instance with this id, also after it was deleted. */
+  labelOf(id: string): string | undefined {
+    return this.find(id)?.label ?? this.#instances.deletedLabels.get(id)
+  }
+
+  /** The deleted instances, which the log may still name. */
+  deleted(): { id: string; label: string }[] {
+    return [...this.#instances.deletedLabels].map(([id, label]) => ({ id, label }))
   }
 
   /** Like `find`, but says why there is none. */
@@ -212,6 +252,9 @@ export class ConnectorService {
     for (const instance of id ? [this.get(id)] : this.#instances.list()) {
       const loading = this.#instances.loadDocument(instance)
       if (loading) await loading
+      // Rules that do not compile refuse each call, and say why then.
+      if (instance.rules && !this.#ruleBook.held(instance))
+        await this.#ruleBook.load(instance).catch(() => {})
     }
   }
 
@@ -236,12 +279,23 @@ export class ConnectorService {
     return this.#instances.contentsOf(this.get(id)).notes
   }
 
-  /** An instance's operations, each with its switch. */
-  operations(id: string): { operation: Operation; state: OperationState }[] {
+  /**
+   * An instance's operations, each with its switch, and `conditional` if a rule may overrule that.
+   * With `user`, only those that their token may call.
+   */
+  operations(
+    id: string,
+    user?: Actor,
+  ): { operation: Operation; state: OperationState; conditional?: boolean }[] {
     const instance = this.get(id)
-    return [...this.#instances.contentsOf(instance).operations.values()].map((operation) => ({
+    const all = [...this.#instances.contentsOf(instance).operations.values()]
+    const permitted = user?.token
+      ? all.filter(({ key }) => this.permits(user, instance.id, key))
+      : all
+    return permitted.map((operation) => ({
       operation,
       state: this.#instances.stateOf(instance.id, operation),
+      ...(this.#ruleBook.isConditional(instance, operation) && { conditional: true }),
     }))
   }
 
@@ -270,10 +324,14 @@ export class ConnectorService {
   }
 
   /** Adds an instance of a registered connector. */
-  async create(
+  create(key: string, label: string, options: NewInstance = {}): Promise<Instance> {
+    return this.#create(key, label, options)
+  }
+
+  async #create(
     key: string,
     label: string,
-    options: { settings?: Record<string, unknown>; createdBy?: string } = {},
+    options: NewInstance & { original?: Instance },
   ): Promise<Instance> {
     const connector = this.connectors.get(key.trim().toLowerCase())
     if (!connector) {
@@ -283,10 +341,20 @@ export class ConnectorService {
     return this.get(await this.#instances.create(connector, label, options))
   }
 
-  /** Adds an instance of the same connector. Settings, switches and tags start afresh. */
-  duplicate(id: string, options: { createdBy?: string } = {}): Promise<Instance> {
-    const { key, label } = this.get(id)
-    return this.create(key, `${label.slice(0, 193)} (copy)`, options)
+  /**
+   * Adds an instance of the same connector, without settings. With `keepAccess` it has the original's
+   * tags, document, switches, rules, removed fields and limit; otherwise those start afresh.
+   */
+  duplicate(
+    id: string,
+    { keepAccess, ...options }: NewInstance & { keepAccess?: boolean } = {},
+  ): Promise<Instance> {
+    const instance = this.get(id)
+    const original = keepAccess ? instance : undefined
+    return this.#create(instance.key, `${instance.label.slice(0, 193)} (copy)`, {
+      ...options,
+      original,
+    })
   }
 
   /** Changes an instance's settings (an empty value clears one), label, off-switch or limit (`null` lifts it). */
@@ -297,16 +365,19 @@ export class ConnectorService {
       disabled?: boolean
       callsPerMinute?: number | null
       settings?: Record<string, unknown>
+      /** The names of all the fields to remove from results and the log from now on. */
+      removedFields?: readonly string[]
     },
   ): Promise<Instance> {
     const instance = this.get(id)
     const label = changes.label === undefined ? undefined : checkedLabel(changes.label)
     const disabled = changes.disabled === undefined ? undefined : Number(changes.disabled)
     const limit = checkedLimit(changes.callsPerMinute)
+    const removed = changes.removedFields && checkedFields(changes.removedFields)
     if (changes.settings) await this.#configs.set(instance.owner, changes.settings)
-    if (label !== undefined || disabled !== undefined || limit !== undefined) {
-      await this.#instances.update(instance.id, { label, disabled, calls_per_minute: limit })
-    }
+    const row = { label, disabled, calls_per_minute: limit, removed_fields: removed }
+    if (Object.values(row).some((value) => value !== undefined))
+      await this.#instances.update(instance.id, row)
     return this.get(instance.id)
   }
 

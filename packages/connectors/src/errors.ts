@@ -30,6 +30,9 @@ export type ConnectorErrorCode =
   | 'too_many_requests'
   | 'not_pending'
   | 'forbidden'
+  | 'invalid_rules'
+  | 'invalid_fields'
+  | 'denied_by_rule'
 
 /** A refused definition, change or call. */
 export class ConnectorError extends CodedError<ConnectorErrorCode> {

@@ -1,11 +1,15 @@
+export { RUN_STATUSES, type Run, type RunStatus, type RunSummary } from './audit/run.js'
+export type { RunFilter } from './audit/run-filter.js'
 export type { HourlyStats } from './audit/run-stats.js'
-export { RUN_STATUSES, type Run, type RunFilter, type RunStatus, type Runs } from './audit/runs.js'
+export type { Runs } from './audit/runs.js'
 export type { Call, CallOrigin, Outcome } from './call.js'
 export type { CallObserver } from './calls/executor.js'
 export { CONNECTOR_HEADER } from './calls/requests.js'
+export type { DryRun, Rules, Trial } from './calls/rules.js'
 export { containStrayError } from './calls/stray-errors.js'
 export { ConnectorService, type ConnectorServiceOptions } from './connector-service.js'
 export { upstreamSettings } from './credentials/upstream-settings.js'
+export type { DecidingRule } from './deciding-rule.js'
 export {
   type Connector,
   type ConnectorSpec,
@@ -24,4 +28,5 @@ export type { Approval, Approvals } from './guards/approvals.js'
 export { type DocumentSource, MAX_DOCUMENT_BYTES } from './instances/document-source.js'
 export type { DocumentSummary } from './instances/documents.js'
 export type { Instance } from './instances/instance.js'
+export type { NewInstance } from './instances/instance-store.js'
 export type { OperationChanges } from './instances/operation-changes.js'

@@ -10,6 +10,10 @@ export interface InstanceRow {
   calls_per_minute: number | null
   /** A `DocumentSummary` as JSON. */
   document: string | null
+  /** YAML, as the admin wrote it. */
+  rules?: string | null
+  /** A list of names as JSON. */
+  removed_fields?: string | null
   created_by: string | null
   created_at: number
 }
@@ -32,10 +36,16 @@ export interface RunRow {
   error: string | null
   input: string | null
   output: string | null
+  token_id: string | null
+  token_name: string | null
+  /** A `DecidingRule` as JSON. */
+  rule: string | null
+  /** When a request was decided, or upkeep closed a run that was left open. */
+  decided_at?: number | null
   /** Only a request for approval has these. */
+  token_limits?: string | null
   expires_at?: number | null
   decided_by?: string | null
-  decided_at?: number | null
   result_id?: string | null
 }
 
@@ -49,6 +59,7 @@ export interface StatsRow {
 
 export type ConnectorTables = Kysely<{
   wick_connectors: InstanceRow
+  wick_deleted_connectors: { id: string; label: string }
   wick_connector_switches: { connector_id: string; operation: string; state: string }
   wick_connector_runs: RunRow
   wick_connector_stats: StatsRow
@@ -93,6 +104,19 @@ export const migrations: Migrations = {
           latency_ms double precision not null, primary key (hour, connector_id))`,
       ]
       for (const statement of statements) await statement.execute(db)
+    },
+    // Empty columns and no index, so that this takes no longer on a large log.
+    async (db) => {
+      for (const [table, columns] of Object.entries({
+        wick_connectors: ['rules', 'removed_fields'],
+        wick_connector_runs: ['token_id', 'token_name', 'token_limits', 'rule'],
+      })) {
+        for (const column of columns)
+          await sql`alter table ${sql.table(table)} add column ${sql.ref(column)} text`.execute(db)
+      }
+      await sql`create table wick_deleted_connectors (id text primary key, label text not null)`.execute(
+        db,
+      )
     },
   ],
 }

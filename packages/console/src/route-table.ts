@@ -29,8 +29,9 @@ export interface NavItem {
   label: string
   path: string
   access: Access
-
   icon: IconName
+  /** How many things wait on this page. */
+  waiting?(visit: AnyVisit): Promise<number>
 }
 
 /** Every route and navigation entry. Pages add theirs with `routes.admin.get(…)` and the like. */

@@ -20,13 +20,15 @@ export const consoleJs = [enhanceJs, paletteJs, testPanelJs]
   .map((script) => `{\n${script}}\n`)
   .join('')
 
-const navView = defineView<{ visit: AnyVisit; groups: NavItem[][]; current: string | undefined }>(
-  navSource,
-  {
-    name: 'nav',
-    helpers: { icon },
-  },
-)
+const navView = defineView<{
+  visit: AnyVisit
+  groups: NavItem[][]
+  current: string | undefined
+  waiting: Map<NavItem, number>
+}>(navSource, {
+  name: 'nav',
+  helpers: { icon },
+})
 
 /** Puts a page's content into a scheme. */
 export class Shell {
@@ -64,10 +66,15 @@ export class Shell {
     const notice = visit.takeCookie('notice')
     const content = html`${notice && html`<p class="notice success" role="status">${notice}</p>`}${page.content}`
     const { frame = 'published' } = page
+    const waiting = new Map<NavItem, number>()
+    for (const item of frame === 'plain' ? [] : this.navFor(visit)) {
+      // An error page must show also when the database is away.
+      if (item.waiting) waiting.set(item, await item.waiting(visit).catch(() => 0))
+    }
     if (frame === 'published') {
       const scheme = await this.published()
       try {
-        return this.hydrate(visit, scheme, '/assets/scheme', page.title, content)
+        return this.hydrate(visit, scheme, '/assets/scheme', page.title, content, waiting)
       } catch (error) {
         this.#app.onError(error)
       }
@@ -78,6 +85,7 @@ export class Shell {
       '/assets/built-in',
       page.title,
       content,
+      waiting,
     )
   }
 
@@ -88,6 +96,7 @@ export class Shell {
     assets: string,
     title: string,
     content: SafeHtml,
+    waiting = new Map<NavItem, number>(),
   ): string {
     const { appName } = this.#app.configs.app
     const own = (file: string) => visit.href(`/assets/${file}`, { v: this.#assetVersion })
@@ -108,7 +117,7 @@ export class Shell {
       STYLESHEET_URL: visit.href(`${assets}.css`, { v: scheme.assetHash }),
       SCRIPT_URL: visit.href(`${assets}.js`, { v: scheme.assetHash }),
       HEAD: html`<link rel="icon" href="${own('icon.svg')}"><link rel="stylesheet" href="${own('console.css')}"><script src="${own('console.js')}" defer></script>`,
-      NAV: navView({ visit, groups, current }),
+      NAV: navView({ visit, groups, current, waiting }),
       CONTENT: content,
     })
   }

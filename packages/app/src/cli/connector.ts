@@ -5,7 +5,7 @@ import type { Services } from '../services.js'
 import { settingRows } from './config.js'
 import { addDocumentCommand } from './connector-document.js'
 import type { CommandContext } from './context.js'
-import { countUpTo, readAssignments } from './input.js'
+import { collect, countUpTo, readAssignments } from './input.js'
 import { JSON_OPTION, notice, print, printList } from './output.js'
 
 function summary(
@@ -78,8 +78,18 @@ export function addConnectorCommands(program: Command, context: CommandContext):
   connector
     .command('add <key> <label>')
     .description('add an instance and print its id')
-    .action(async (key: string, label: string) => {
-      print((await (await context.services()).connectors.create(key, label)).id)
+    .option(
+      '--tag <name>',
+      'open it only to users with this tag, from its first moment; repeats',
+      collect,
+    )
+    .action(async (key: string, label: string, flags: { tag?: string[] }) => {
+      const services = await context.services()
+      const instance = await services.connectors.create(key, label, { tags: flags.tag })
+      const { open_to } = summary(services, instance)
+      const who = Array.isArray(open_to) ? `users tagged ${open_to.join(' or ')}` : open_to
+      print(instance.id)
+      await context.changed(`Added "${instance.label}", open to ${who}.`)
     })
 
   connector

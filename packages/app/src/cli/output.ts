@@ -8,7 +8,11 @@ export const notice = (text: string): void => void process.stderr.write(`${print
 
 export const JSON_OPTION = ['--json', 'print JSON'] as const
 
-function cell(value: unknown): string {
+/** JSON in which an absent value is `null`, so that every row has every field. */
+export const toJson = (value: unknown, indent = 0): string =>
+  JSON.stringify(value, (_, item) => item ?? null, indent)
+
+export function cell(value: unknown): string {
   if (value instanceof Date) return `${value.toISOString().slice(0, 19)}Z`
   const text = Array.isArray(value) ? value.join(', ') : String(value ?? '')
   return text.length > 80 ? `${text.slice(0, 79)}…` : text || '-'
@@ -20,7 +24,7 @@ export function printList<Row extends object>(
   columns: readonly (keyof Row & string)[],
   { json }: { json?: boolean },
 ): void {
-  if (json) print(JSON.stringify(rows, (_, value) => value ?? null, 2))
+  if (json) print(toJson(rows, 2))
   else if (rows.length === 0) notice('There are none.')
   else {
     const heading = columns.map((column) => column.toUpperCase().replaceAll('_', ' '))

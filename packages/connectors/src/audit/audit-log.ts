@@ -81,6 +81,9 @@ export class AuditLog {
 
   async #saveLeftovers(): Promise<void> {
     const saves = [...this.#unsaved].map(async (row) => {
+      // Whoever follows the log has read past the time at which it ended.
+      const late = this.#db.updateTable('wick_connector_runs').set({ decided_at: Date.now() })
+      await late.where('id', '=', row.id).execute()
       await this.#writer.write(row)
       this.#unsaved.delete(row)
     })
@@ -98,7 +101,7 @@ export class AuditLog {
     if (dead.length === 0) return
     const closed = await this.#db
       .updateTable('wick_connector_runs')
-      .set({ status: 'error', error: PROCESS_DIED })
+      .set({ status: 'error', error: PROCESS_DIED, decided_at: Date.now() })
       .where(isRunning)
       .where('process_id', 'in', dead)
       .returning(['connector_id', 'started_at', 'status', 'latency_ms'])

@@ -1,4 +1,5 @@
 import { printable } from '@keywick/support'
+import type { Actor } from '@keywick/tags'
 import type { Call } from '../call.js'
 import type { RunRow } from '../tables.js'
 import { newRunId } from './run-id.js'
@@ -35,5 +36,18 @@ export function newRow(call: Call, processId: string, parentId?: string, id?: st
     error: null,
     input: null,
     output: null,
+    token_id: call.user.token?.id ?? null,
+    token_name: call.user.token?.name ?? null,
+    rule: null,
   }
+}
+
+export const storedLimits = ({ token }: Actor): string | null =>
+  token ? JSON.stringify({ readOnly: token.readOnly, connectors: token.connectors }) : null
+
+/** The token that a request for approval came with. */
+export function tokenOf({ token_id, token_name, token_limits }: RunRow): Actor['token'] {
+  if (token_id === null) return undefined
+  const { readOnly = false, connectors } = JSON.parse(token_limits ?? '{}')
+  return { id: token_id, name: token_name ?? '', readOnly, connectors }
 }

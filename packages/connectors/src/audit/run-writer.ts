@@ -14,6 +14,9 @@ const COLUMNS = [
   'parent_id',
   'process_id',
   'started_at',
+  'token_id',
+  'token_name',
+  'rule',
   ...RESULT_COLUMNS,
 ] as const
 

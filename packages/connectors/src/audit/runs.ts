@@ -1,96 +1,45 @@
-import { setTimeout as sleep } from 'node:timers/promises'
-import { engineOf, sql } from '@keywick/db'
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
+import { sql } from '@keywick/db'
 import { clampCount, printable } from '@keywick/support'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, RunRow } from '../tables.js'
+import { type Run, type RunSummary, TIME_COLUMNS, toRun } from './run.js'
+import {
+  indexedRuns,
+  matchingRuns,
+  needsReading,
+  type RunFilter,
+  type RunQuery,
+} from './run-filter.js'
+import { RunFollower } from './run-follower.js'
 import { idPrefixAt } from './run-id.js'
 import type { HourlyStats, RunStats } from './run-stats.js'
+import { SUMMARY_SOURCE_LENGTH, summaryOf } from './run-summary.js'
 
 const PURGE_BATCH = 500
+const READING_BATCH = 500
 const MAX_PAGE = 10_000
-
-/** Every {@link RunStatus}, for a filter's choices. */
-export const RUN_STATUSES = [
-  'running',
-  'success',
+const SHORT_COLUMNS = [
+  ...TIME_COLUMNS,
+  'connector_id',
+  'operation',
+  'source',
+  'user_id',
+  'ip',
+  'user_agent',
+  'parent_id',
+  'process_id',
+  'http_status',
   'error',
-  'pending',
-  'approved',
-  'denied',
-  'expired',
+  'decided_by',
+  'result_id',
+  'token_id',
+  'token_name',
+  'rule',
 ] as const
-const DECIDED: readonly string[] = ['approved', 'denied', 'expired']
 
-/**
- * Where a run stands. A refused call is an `error`. A request for approval is `pending`, then
- * `approved`, `denied` or `expired`; the approved call is a run of its own.
- */
-export type RunStatus = (typeof RUN_STATUSES)[number]
-
-/** One call in the audit log. It holds no secret. */
-export interface Run {
-  id: string
-  connectorId: string
-  operation: string
-  /** Where the call came from, such as `mcp`, `test` or `retry`. */
-  source: string
-  userId: string
-  ip: string
-  userAgent: string
-  /** The run that this one retried, or the request that it carried out. */
-  parentId: string | undefined
-  status: RunStatus
-  startedAt: Date
-  latencyMs: number | undefined
-  /** The status of the operation's last `fetch`. */
-  httpStatus: number | undefined
-  /** Why it failed, or why it was denied. */
-  error: string | undefined
-  /** JSON. Absent when the call was refused before its secret fields were known. */
-  input: string | undefined
-  /** JSON. One longer than 256 Ki characters is stored as its start, in a wrapper that says so. */
-  output: string | undefined
-  /** Present on a request for approval. `decidedBy` is a user's id, and `resultId` a run's. */
-  approval?: { expiresAt: Date; decidedBy?: string; decidedAt?: Date; resultId?: string }
-}
-
-/** Narrows a listing. Empty fields are ignored. */
-export interface RunFilter {
-  connectorId?: string
-  operation?: string
-  source?: string
-  status?: RunStatus
-  userId?: string
-  /** Only runs older than the one with this id. Unlike an offset, it holds while calls arrive. */
-  before?: string
-}
-
-export const toRun = (row: RunRow): Run => ({
-  id: row.id,
-  connectorId: row.connector_id,
-  operation: row.operation,
-  source: row.source,
-  userId: row.user_id,
-  ip: row.ip,
-  userAgent: row.user_agent,
-  parentId: row.parent_id ?? undefined,
-  // Upkeep stores an expiry a moment later.
-  status: row.status === 'pending' && Number(row.expires_at) <= Date.now() ? 'expired' : row.status,
-  startedAt: new Date(row.started_at),
-  latencyMs: row.latency_ms ?? undefined,
-  httpStatus: row.http_status ?? undefined,
-  error: row.error ?? undefined,
-  input: row.input ?? undefined,
-  output: row.output ?? undefined,
-  ...(row.expires_at && {
-    approval: {
-      expiresAt: new Date(row.expires_at),
-      decidedBy: row.decided_by ?? undefined,
-      decidedAt: row.decided_at ? new Date(row.decided_at) : undefined,
-      resultId: row.result_id ?? undefined,
-    },
-  }),
-})
+/** `limit` defaults to 50 and is at most 10,000. `signal` ends a search by text or token. */
+type Paged = RunFilter & { limit?: number; offset?: number; signal?: AbortSignal }
 
 /** The audit log, for reading. It outlives the instances that it mentions. */
 export class Runs {
@@ -112,16 +61,38 @@ export class Runs {
     return row && toRun(row)
   }
 
-  /** Newest first. `limit` defaults to 50 and is at most 10,000. */
-  async list(filter: RunFilter & { limit?: number; offset?: number } = {}): Promise<Run[]> {
-    const { limit = 50, offset = 0 } = filter
-    const ordered = this.#matching(filter).selectAll().orderBy('id', 'desc')
-    const page = ordered.limit(clampCount(limit, MAX_PAGE)).offset(clampCount(offset))
-    return (await page.execute()).map(toRun)
+  /** Newest first. */
+  async list(filter: Paged = {}): Promise<Run[]> {
+    const { query } = await this.#page(filter)
+    return (await query.selectAll().execute()).map(toRun)
+  }
+
+  /** Like `list`, without loading whole inputs and results. */
+  async summaries(filter: Paged = {}): Promise<RunSummary[]> {
+    const { query } = await this.#page(filter)
+    const start = sql<RunRow['input']>`substr(input, 1, ${sql.lit(SUMMARY_SOURCE_LENGTH)})`
+    const rows = await query.select([...SHORT_COLUMNS, start.as('input')]).execute()
+    return rows.map((row) => {
+      const { input, output: _, ...run } = toRun({ ...row, output: null })
+      return { ...run, summary: input && summaryOf(input) }
+    })
+  }
+
+  /**
+   * Each run once, as it finishes in any process, until `signal` aborts. It starts with those that
+   * finished at or after `since`, so the last `finishedAt` resumes it without a gap.
+   */
+  async *follow(options: RunFilter & { signal?: AbortSignal } = {}): AsyncGenerator<Run> {
+    const { since = new Date(), signal, ...filter } = options
+    // A run's status and result are known only at its end.
+    const watched = this.#matching({ ...filter, status: undefined, text: undefined })
+    const follower = new RunFollower(watched, this.#matching(filter), since)
+    for await (const row of follower.rows(signal)) yield toRun(row)
   }
 
   /** How many match. `upTo` stops counting there, which keeps a page quick on a large log. */
   async count(filter: RunFilter & { upTo?: number } = {}): Promise<number> {
+    if (needsReading(filter)) return (await this.#search(filter, filter.upTo || Infinity)).length
     const matching = this.#matching(filter).select(sql`1`.as('one'))
     const { total } = await this.#db
       .selectFrom((filter.upTo ? matching.limit(clampCount(filter.upTo)) : matching).as('matching'))
@@ -165,28 +136,43 @@ export class Runs {
     return deleted
   }
 
-  /** Literals stand where a bound value would not match a partial index. */
-  #matching(filter: RunFilter) {
-    let query = this.#db.selectFrom('wick_connector_runs')
-    const status = RUN_STATUSES.find((each) => each === filter.status)
-    if (filter.status) query = query.where('status', '=', sql.lit(status ?? ('' as RunStatus)))
-    if (status && DECIDED.includes(status)) query = query.where('expires_at', 'is not', null)
-    const isRareSource = Boolean(filter.source) && filter.source !== 'mcp'
-    if (isRareSource) query = query.where('source', '<>', sql.lit('mcp'))
+  #matching(filter: RunFilter): RunQuery {
+    return matchingRuns(this.#db, filter)
+  }
 
-    // SQLite has no statistics, so it is left only the index that is likely to be the shortest.
-    let hasIndex = status !== undefined && status !== 'success'
-    for (const [column, value, isIndexed] of [
-      ['source', filter.source, isRareSource],
-      ['user_id', filter.userId, true],
-      ['connector_id', filter.connectorId, true],
-      ['operation', filter.operation, true],
-    ] as const) {
-      if (!value) continue
-      const hidden = hasIndex && engineOf(this.#db) === 'sqlite'
-      query = query.where(hidden ? sql`+${sql.ref(column)}` : column, '=', printable(value))
-      hasIndex ||= isIndexed
+  /** Not the query itself, which a promise would take for another promise. */
+  async #page(filter: Paged): Promise<{ query: RunQuery }> {
+    const [limit, offset] = [
+      clampCount(filter.limit ?? 50, MAX_PAGE),
+      clampCount(filter.offset ?? 0),
+    ]
+    if (!needsReading(filter))
+      return { query: this.#matching(filter).orderBy('id', 'desc').limit(limit).offset(offset) }
+    const ids = (await this.#search(filter, offset + limit)).slice(offset)
+    return {
+      query: this.#matching({})
+        .where('id', 'in', ['', ...ids])
+        .orderBy('id', 'desc'),
     }
-    return filter.before ? query.where('id', '<', printable(filter.before)) : query
+  }
+
+  /** The newest matches' ids. It reads in batches, between which calls go on. */
+  async #search(filter: Paged, wanted: number): Promise<string[]> {
+    const ids: string[] = []
+    for (let { before } = filter; ids.length < wanted; await nextTurn()) {
+      filter.signal?.throwIfAborted()
+      const left = { ...filter, before }
+      const candidates = indexedRuns(this.#db, left).select('id').orderBy('id', 'desc')
+      before = (
+        await candidates
+          .limit(1)
+          .offset(READING_BATCH - 1)
+          .executeTakeFirst()
+      )?.id
+      const batch = this.#matching(left).where('id', '>=', before ?? '')
+      for (const { id } of await batch.select('id').orderBy('id', 'desc').execute()) ids.push(id)
+      if (!before) break
+    }
+    return ids.slice(0, wanted)
   }
 }

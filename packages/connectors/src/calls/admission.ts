@@ -1,12 +1,16 @@
 import type { ConfigService } from '@keywick/configs'
 import { ownSecretPatterns } from '@keywick/configs/redaction'
-import type { TagService } from '@keywick/tags'
+import type { Actor, TagService } from '@keywick/tags'
 import type { Call, Lineage } from '../call.js'
 import { type Route, routeOf } from '../credentials/route.js'
+import type { DecidingRule } from '../deciding-rule.js'
 import type { Connector, Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Capacity, Seat } from '../guards/capacity.js'
 import { limitsOn, type RateLimiter } from '../guards/rate-limiter.js'
+import { RemovedFields } from '../guards/removed-fields.js'
+import { factsOf, type Judged, type RuleBook, refusalBy } from '../guards/rule-book.js'
+import type { RuleSet } from '../guards/rules/rule-set.js'
 import { checkSwitch } from '../guards/switch.js'
 import { checkAccess, checkSetUp, findOperation, liveConnector } from '../guards/target.js'
 import type { Instance } from '../instances/instance.js'
@@ -22,6 +26,7 @@ export interface AdmissionParts {
   tags: TagService
   limiter: RateLimiter
   capacity: Capacity
+  ruleBook: RuleBook
   /** Turns a failure of the database into a refusal. */
   databaseFailed(cause: unknown): never
 }
@@ -32,6 +37,10 @@ export interface CallState {
   row: RunRow
   approved: Lineage['approved']
   scrubber?: Scrubber
+  removed?: RemovedFields | undefined
+  rule?: DecidingRule
+  /** For each request that the call sends. */
+  traceHeaders?: Record<string, string> | undefined
   seat?: Seat
   target?: { instance: Instance; operation: Operation }
 }
@@ -47,12 +56,32 @@ export interface Admitted {
   config: Readonly<Record<string, unknown>>
   scrubber: Scrubber
   mustAsk: boolean
+  traceHeaders: CallState['traceHeaders']
 }
 
+export const scrubberFor = (
+  configs: ConfigService,
+  { owner }: Instance,
+  connector: Connector,
+  user: Actor,
+) =>
+  new Scrubber(ownSecretPatterns(configs, owner, connector.config), () =>
+    configs.tokensFor(user.id),
+  )
+
 /** Reads the input ahead of its turn, so that a call refused before that is logged with it. */
-function readInput({ call, row }: CallState, operation: Operation, scrubber: Scrubber) {
+function readInput({ call, row, removed }: CallState, operation: Operation, scrubber: Scrubber) {
   try {
     const prepared = prepareInput(call.input, operation.inputSchema, scrubber)
+    // Only text comes out of a token as it went in, which a retry or an approval needs.
+    if (removed)
+      prepared.storedJson = removed.hiddenIn(prepared.storedJson, (value) =>
+        typeof value !== 'string'
+          ? '[redacted]'
+          : value.includes('wick_enc_')
+            ? value
+            : scrubber.mask(value),
+      )
     row.input = prepared.storedJson
     return prepared
   } catch (fault) {
@@ -60,9 +89,26 @@ function readInput({ call, row }: CallState, operation: Operation, scrubber: Scr
   }
 }
 
+/** What the first matching rule says, if one matches. A denial is thrown. */
+function applyRules(
+  rules: RuleSet,
+  state: CallState,
+  instance: Instance,
+  judged: Judged,
+  tags: TagService,
+) {
+  if (rules.on(judged.operation.key).length === 0) return undefined
+  const verdict = rules.judge(factsOf(judged, tags))
+  if (!verdict) return undefined
+  state.rule = verdict.rule
+  state.row.rule = verdict.json
+  if (verdict.rule.effect === 'deny') throw refusalBy(verdict.rule, instance)
+  return verdict.rule.effect
+}
+
 /** Makes every check in order, and fills in `state` as it learns more. */
 export async function admit(parts: AdmissionParts, state: CallState): Promise<Admitted> {
-  const { instances, configs, tags, limiter, databaseFailed } = parts
+  const { instances, configs, tags, limiter, ruleBook, databaseFailed } = parts
   const { call, row, approved } = state
   const { user } = call
   if (approved?.askerIsActive === false) {
@@ -78,16 +124,20 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   state.target = { instance, operation }
 
   const config = configs.read(instance.owner, connector.config)
-  const ownSecrets = ownSecretPatterns(configs, instance.owner, connector.config)
-  const scrubber = new Scrubber(ownSecrets, () => configs.tokensFor(user.id))
+  const scrubber = scrubberFor(configs, instance, connector, user)
   state.scrubber = scrubber
+  state.removed = instance.removedFields && RemovedFields.of(instance.removedFields)
   const prepared = readInput(state, operation, scrubber)
 
   const position = checkSwitch(instance, operation, instances)
   checkSetUp(instance, configs)
   if ('fault' in prepared) throw prepared.fault
   const input = await validateInput(operation, prepared.value)
-  const mustAsk = position === 'ask' && !approved
+  const rules = instance.rules && (ruleBook.held(instance) ?? (await ruleBook.load(instance)))
+  const ruled = rules
+    ? applyRules(rules, state, instance, { user, operation, input, config }, tags)
+    : undefined
+  const mustAsk = (ruled ?? position) === 'ask' && !approved
   if (mustAsk) await checkShowable(operation, { ...prepared, validated: input }, scrubber)
   const route = routeOf(connector.config, config)
   const entry = parts.capacity.enter(instance, {
@@ -101,5 +151,17 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   // An approved call was counted when it was asked for.
   const limits = approved ? undefined : limitsOn(user.id, instance, configs)
   if (limits) await limiter.take(limits).catch(databaseFailed)
-  return { instance, connector, route, seat, operation, input, config, scrubber, mustAsk }
+  const { traceHeaders } = state
+  return {
+    instance,
+    connector,
+    route,
+    seat,
+    operation,
+    input,
+    config,
+    scrubber,
+    mustAsk,
+    traceHeaders,
+  }
 }

@@ -47,7 +47,13 @@ export class Attempt {
     this.#caller = caller
     this.#parts = parts
     const { route, seat } = admitted
-    this.#requests = new Requests(parts.upstream, route, seat, (reason) => this.stop(reason))
+    this.#requests = new Requests(
+      parts.upstream,
+      route,
+      seat,
+      (reason) => this.stop(reason),
+      admitted.traceHeaders,
+    )
   }
 
   get httpStatus(): number | null {

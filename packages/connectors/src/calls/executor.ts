@@ -2,8 +2,8 @@ import { APP } from '@keywick/configs'
 import { InFlight } from '@keywick/support'
 import { tooManyRequests } from '../audit/approval-requests.js'
 import type { AuditLog } from '../audit/audit-log.js'
-import { newRow, storedOutput } from '../audit/run-row.js'
-import { type Run, toRun } from '../audit/runs.js'
+import { type Run, toRun } from '../audit/run.js'
+import { newRow, storedLimits, storedOutput } from '../audit/run-row.js'
 import type { Call, Lineage, Outcome } from '../call.js'
 import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
@@ -14,6 +14,7 @@ import { type AdmissionParts, type Admitted, admit, type CallState } from './adm
 import { Attempt, type AttemptParts } from './attempt.js'
 import { failure } from './failure.js'
 import { toJson } from './to-json.js'
+import { isTraced, traced } from './tracing.js'
 
 const NOT_RUN = 'The audit log cannot be written, so the operation did not run. Try again later.'
 const WITHHELD =
@@ -59,7 +60,7 @@ export class Executor {
       const approved = lineage?.approved
       const row = newRow(call, this.#parts.audit.processId, lineage?.parentId, approved?.runId)
       state = { call, row, approved }
-      const outcome = await this.#execute(state)
+      const outcome = await (isTraced(call) ? this.#traced(state) : this.#execute(state))
       for (const observe of this.observers) observe(outcome, state.target)
       return outcome
     } finally {
@@ -78,6 +79,10 @@ export class Executor {
     })
   }
 
+  #traced(state: CallState): Promise<Outcome> {
+    return traced(state, () => this.#execute(state))
+  }
+
   async #execute(state: CallState): Promise<Outcome> {
     const { audit, onAuditError } = this.#parts
     const { row } = state
@@ -85,7 +90,7 @@ export class Executor {
     let admitted: Admitted
     try {
       admitted = await admit(this.#parts, state)
-      if (admitted.mustAsk) return await this.#ask(row)
+      if (admitted.mustAsk) return await this.#ask(state)
     } catch (error) {
       const refusal = failure(state, error, msSince(began))
       await audit.open(row).catch(onAuditError)
@@ -112,7 +117,8 @@ export class Executor {
     const slot = this.#attempts.add(attempt)
     try {
       if (this.#stoppedBy) throw this.#stoppedBy
-      const output = admitted.scrubber.json(toJson(await attempt.run()))
+      const json = toJson(await attempt.run())
+      const output = admitted.scrubber.json(state.removed?.fromJson(json) ?? json)
       row.status = 'success'
       row.latency_ms = msSince(began)
       row.output = storedOutput(output)
@@ -125,13 +131,24 @@ export class Executor {
     }
   }
 
-  async #ask(row: RunRow): Promise<Outcome> {
+  async #ask({ call, row, rule }: CallState): Promise<Outcome> {
     const { audit, configs, onApprovalRequest, databaseFailed } = this.#parts
     const expiry = row.started_at + configs.read(APP, callSettings).approvalExpiryMinutes * 60_000
-    const request: RunRow = { ...row, status: 'pending', expires_at: expiry }
+    const request: RunRow = {
+      ...row,
+      status: 'pending',
+      expires_at: expiry,
+      token_limits: storedLimits(call.user),
+    }
     if (!(await audit.request(request).catch(databaseFailed))) throw tooManyRequests()
     if (onApprovalRequest) queueMicrotask(() => onApprovalRequest(toRun(request)))
-    return { status: 'pending', runId: row.id, latencyMs: 0, expiresAt: new Date(expiry) }
+    return {
+      status: 'pending',
+      runId: row.id,
+      latencyMs: 0,
+      expiresAt: new Date(expiry),
+      ...(rule?.reason && { reason: rule.reason }),
+    }
   }
 
   #unrecorded({ id }: RunRow, cause: unknown, error: string): Outcome {

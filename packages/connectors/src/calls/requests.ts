@@ -15,6 +15,14 @@ function prepare(_url: URL, headers: Record<string, string>): void {
   headers[CONNECTOR_HEADER] = '1'
 }
 
+/** An operation that sends a trace of its own keeps it. */
+const preparing =
+  (traceHeaders: Record<string, string>): typeof prepare =>
+  (url, headers) => {
+    prepare(url, headers)
+    if (!headers.traceparent) Object.assign(headers, traceHeaders)
+  }
+
 /** The requests of one call. They end with it, and what they receive counts against its seat. */
 export class Requests implements Supervisor {
   /** Of the last answer. */
@@ -23,15 +31,23 @@ export class Requests implements Supervisor {
   readonly #route: Route
   readonly #seat: Seat
   readonly #stopCall: (reason: Error) => void
+  readonly #prepare: typeof prepare
   #open: Watched[] = []
   #hasWritten = false
   #endedBy: Error | undefined
 
-  constructor(upstream: Upstream, route: Route, seat: Seat, stopCall: (reason: Error) => void) {
+  constructor(
+    upstream: Upstream,
+    route: Route,
+    seat: Seat,
+    stopCall: (reason: Error) => void,
+    traceHeaders?: Record<string, string>,
+  ) {
     this.#upstream = upstream
     this.#route = route
     this.#seat = seat
     this.#stopCall = stopCall
+    this.#prepare = traceHeaders ? preparing(traceHeaders) : prepare
   }
 
   fetch(...[resource, init]: Parameters<typeof fetch>): Promise<Response> {
@@ -41,7 +57,7 @@ export class Requests implements Supervisor {
     const answer = this.#upstream.fetch(resource, init, {
       timeoutMs,
       tls,
-      prepare,
+      prepare: this.#prepare,
       supervisor: this,
     })
     // Handled here too: a request that is not awaited yet must not end the process by failing.

@@ -2,8 +2,10 @@ import type { ConfigService } from '@keywick/configs'
 import { printable } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
 import { isPending } from '../audit/approval-requests.js'
+import type { Run } from '../audit/run.js'
 import { newRunId } from '../audit/run-id.js'
-import type { Run, Runs } from '../audit/runs.js'
+import { tokenOf } from '../audit/run-row.js'
+import type { Runs } from '../audit/runs.js'
 import type { Call, Lineage, Outcome } from '../call.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, RunRow } from '../tables.js'
@@ -52,8 +54,8 @@ export class Approvals {
   }
 
   /**
-   * Approves a request and starts its call, as the asker and with every check made again. Of several
-   * decisions at once, in any processes, one wins and the others fail with `not_pending`.
+   * Approves a request and starts its call, as the asker, within their token's limits and with every
+   * check made again. Of several decisions at once, in any processes, one wins and the others fail with `not_pending`.
    *
    * @param findUser - Gives the asker as they are now, or nothing if they may no longer call.
    */
@@ -68,8 +70,10 @@ export class Approvals {
     const runId = newRunId(Date.now())
     const row = await this.#decide(id, admin, { status: 'approved', result_id: runId })
     const asker = findUser(row.user_id)
+    const user: Actor = asker ?? { id: row.user_id, role: 'member' }
+    const token = tokenOf(row)
     const call = {
-      user: asker ?? ({ id: row.user_id, role: 'member' } as const),
+      user: token ? { ...user, token } : user,
       connectorId: row.connector_id,
       operation: row.operation,
       input: JSON.parse(row.input ?? '{}'),

@@ -6,13 +6,17 @@ import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
 
+/** Whether the user has access to an instance, and their token does not leave it out. */
+export const mayUse = (user: Actor, { id, path }: Instance, tags: TagService): boolean =>
+  (user.token?.connectors?.includes(id) ?? true) && tags.canAccess(user, path)
+
 /** One answer for an instance that is absent and one that is closed to the user. */
 export function checkAccess(
   instance: Instance | undefined,
   user: Actor,
   tags: TagService,
 ): asserts instance is Instance {
-  if (instance && tags.canAccess(user, instance.path)) return
+  if (instance && mayUse(user, instance, tags)) return
   throw new ConnectorError('not_found', 'There is no such connector, or you have no access to it.')
 }
 

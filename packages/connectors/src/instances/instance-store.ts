@@ -6,9 +6,27 @@ import { denyOutdatedRequests } from '../audit/approval-requests.js'
 import type { Connector, Operation, OperationState } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, InstanceRow } from '../tables.js'
+import { copyGuards } from './copy-guards.js'
 import { type DocumentSummary, type LoadedDocument, readDocument } from './documents.js'
 import { checkedLabel, type Instance, ownerOf, pathOf } from './instance.js'
 import { type Comparison, followSwitches, type Successor } from './operation-changes.js'
+
+/** How a new instance starts. */
+export interface NewInstance {
+  settings?: Record<string, unknown>
+  createdBy?: string
+  /** Filter tags, by name or id, which it has from its first moment. A new name makes one. */
+  tags?: readonly string[]
+  /** Without a filter tag, it is for admins only until they say who may use it. */
+  closed?: boolean
+}
+
+interface Services {
+  configs: ConfigService
+  tags: TagService
+  /** Gives rules that hold after operations were renamed, from old key to new, or throws. */
+  renameInRules(rules: string, renames: ReadonlyMap<string, string>): Promise<string>
+}
 
 /** The instances and their switches, in memory. */
 export class InstanceStore {
@@ -16,6 +34,9 @@ export class InstanceStore {
   readonly #connectors: ReadonlyMap<string, Connector>
   readonly #configs: ConfigService
   readonly #tags: TagService
+  readonly #renameInRules: Services['renameInRules']
+  /** The labels of deleted instances, by id. */
+  readonly deletedLabels = new Map<string, string>()
   readonly #instances = new Map<string, Instance>()
   readonly #switches = new Map<string, Map<string, string>>()
   readonly #documents = new Map<string, LoadedDocument>()
@@ -27,15 +48,12 @@ export class InstanceStore {
   #newestFirst: Instance[] | undefined
   #topic: Topic | undefined
 
-  constructor(
-    db: ConnectorTables,
-    connectors: ReadonlyMap<string, Connector>,
-    services: { configs: ConfigService; tags: TagService },
-  ) {
+  constructor(db: ConnectorTables, connectors: ReadonlyMap<string, Connector>, services: Services) {
     this.#db = db
     this.#connectors = connectors
     this.#configs = services.configs
     this.#tags = services.tags
+    this.#renameInRules = services.renameInRules
   }
 
   async start(): Promise<void> {
@@ -111,7 +129,7 @@ export class InstanceStore {
   async create(
     connector: Connector,
     label: string,
-    options: { settings?: Record<string, unknown>; createdBy?: string; onlyIfFirst?: boolean },
+    options: NewInstance & { onlyIfFirst?: boolean; original?: Instance },
   ): Promise<string> {
     const id = randomUUID()
     const row: InstanceRow = {
@@ -129,16 +147,38 @@ export class InstanceStore {
       await this.#configs.declare(ownerOf(id), connector.config)
       if (options.settings) await this.#configs.set(ownerOf(id), options.settings)
       await this.#tags.ensureDefaults(pathOf(id), connector.defaultTags)
+      await this.#setAccess(pathOf(id), options)
       await this.#write(id, async (db) => {
         const siblings = db.selectFrom('wick_connectors').select('id').where('key', '=', row.key)
         if (options.onlyIfFirst && (await siblings.executeTakeFirst())) return
         await db.insertInto('wick_connectors').values(row).execute()
+        if (options.original) await copyGuards(db, options.original.id, id)
         stored = true
       })
     } finally {
       if (!stored) await this.#forget(id)
     }
     return id
+  }
+
+  async #setAccess(path: string, options: NewInstance & { original?: Instance }): Promise<void> {
+    const { tags: names = [], closed = false, original } = options
+    const tags = this.#tags
+    if (original) {
+      const held = tags.ofItem(original.path).filter((tag) => !tag.isSystem)
+      const adminsOnly = tags.audienceOf(original.path) === 'admins'
+      await tags.setItemTags(
+        path,
+        held.map((tag) => tag.id),
+        { adminsOnly },
+      )
+    }
+    const add: string[] = []
+    for (const name of names) add.push((await tags.ensureFilter(name)).id)
+    if (add.length > 0) await tags.setItemTags(path, { add })
+    // A tag that only groups limits nobody, which is not what was meant.
+    if ((closed || add.length > 0) && tags.audienceOf(path) === 'everyone')
+      await tags.setItemTags(path, {}, { adminsOnly: true })
   }
 
   async update(id: string, changes: Partial<InstanceRow>): Promise<void> {
@@ -174,7 +214,15 @@ export class InstanceStore {
     await this.#write(id, async (db) => {
       const document = JSON.stringify(summary)
       const update = db.updateTable('wick_connectors').set({ document }).where('id', '=', id)
-      if (!(await update.returning('id').executeTakeFirst())) return
+      const updated = await update.returning('rules').executeTakeFirst()
+      if (!updated) return
+      const renames = new Map(
+        comparison.changes.changed.flatMap(({ key, was }) => (was ? [[was, key] as const] : [])),
+      )
+      if (updated.rules && renames.size > 0) {
+        const rules = await this.#renameInRules(updated.rules, renames)
+        await db.updateTable('wick_connectors').set({ rules }).where('id', '=', id).execute()
+      }
       await db.deleteFrom('wick_connector_documents').where('connector_id', '=', id).execute()
       const row = { connector_id: id, id: summary.id, ...stored }
       await db.insertInto('wick_connector_documents').values(row).execute()
@@ -196,7 +244,9 @@ export class InstanceStore {
     await this.#write(id, async (db) => {
       await db.deleteFrom('wick_connector_switches').where('connector_id', '=', id).execute()
       await db.deleteFrom('wick_connector_documents').where('connector_id', '=', id).execute()
-      await db.deleteFrom('wick_connectors').where('id', '=', id).execute()
+      const removal = db.deleteFrom('wick_connectors').where('id', '=', id)
+      const deleted = await removal.returning(['id', 'label']).executeTakeFirst()
+      if (deleted) await db.insertInto('wick_deleted_connectors').values(deleted).execute()
     })
     await this.#forget(id)
   }
@@ -222,6 +272,10 @@ export class InstanceStore {
     }
     const instances = (await rowQuery.execute()).map((row) => this.#toInstance(row))
     const switches = await switchQuery.execute()
+    if (!only || instances.length === 0) {
+      const deleted = await this.#db.selectFrom('wick_deleted_connectors').selectAll().execute()
+      for (const { id, label } of deleted) this.deletedLabels.set(id, label)
+    }
     const documents = new Map<string, LoadedDocument>()
     for (const { id, owner, connector, document } of instances) {
       if (connector) await this.#configs.declare(owner, connector.config)
@@ -255,6 +309,8 @@ export class InstanceStore {
       disabled: row.disabled === 1,
       callsPerMinute: row.calls_per_minute ?? undefined,
       document: row.document ? JSON.parse(row.document) : undefined,
+      rules: row.rules ?? undefined,
+      removedFields: row.removed_fields ? JSON.parse(row.removed_fields) : undefined,
       connector: this.#connectors.get(row.key),
       owner: ownerOf(row.id),
       path: pathOf(row.id),

@@ -13,6 +13,10 @@ export interface Instance {
   readonly callsPerMinute: number | undefined
   /** The document that its operations come from, such as an OpenAPI description. */
   readonly document: DocumentSummary | undefined
+  /** Its rules as YAML, if it has any. */
+  readonly rules?: string | undefined
+  /** The names of the fields that are removed from its results and its log, if there are any. */
+  readonly removedFields?: readonly string[] | undefined
   /** Absent when the code no longer has this key. Such an instance is kept but cannot be called. */
   readonly connector: Connector | undefined
   /** Its owner name in `configs`. */

@@ -16,8 +16,17 @@ import {
   time,
 } from '../ui/blocks.js'
 import { MAX_COUNTED, paging } from '../ui/paging.js'
-import { found, type Visit } from '../visit.js'
-import { connectorName, operationOf, runBadge, userName } from './run-parts.js'
+import { type AnyVisit, found, PageError, type Visit } from '../visit.js'
+import {
+  type AnyRun,
+  connectorName,
+  operationOf,
+  ruleFact,
+  runBadge,
+  tokenFact,
+  userName,
+  whatItDid,
+} from './run-parts.js'
 
 const PATH = '/approvals'
 /** A quick call's result is on the next page. For a slower one, that page follows it. */
@@ -41,28 +50,40 @@ async function approvalOf(visit: Visit): Promise<Approval> {
   return found(visit.isAdmin || approval?.request.userId === visit.user.id ? approval : undefined)
 }
 
-const describe = (visit: Visit, request: Run) =>
+const describe = (visit: Visit, request: AnyRun) =>
   `${request.operation} of "${connectorName(visit, request)}" for ${userName(visit, request.userId)}`
+
+const waitingFor = ({ user, isAdmin }: AnyVisit) =>
+  ({ status: 'pending', userId: isAdmin ? undefined : user?.id }) as const
+
+const countWaiting = (visit: AnyVisit) =>
+  visit.app.connectors.runs.count({ ...waitingFor(visit), upTo: MAX_COUNTED })
+
+const REVOKED = 'The token or app that asked has been revoked since, so this can only be denied.'
+
+async function isRevoked({ app }: Visit, { userId, token }: Run): Promise<boolean> {
+  if (!token || !app.accounts.users.find(userId)) return false
+  return !(await app.accounts.hasToken(userId, token.id))
+}
 
 async function listPage(visit: Visit): Promise<Response> {
   const { runs } = visit.app.connectors
-  const filter = { status: 'pending', userId: visit.isAdmin ? undefined : visit.user.id } as const
   const pages = paging(visit, PATH)
-  const rows = (await runs.list({ ...filter, ...pages.range })).map((request) => [
+  const rows = (await runs.summaries({ ...waitingFor(visit), ...pages.range })).map((request) => [
     time(request.startedAt),
     userName(visit, request.userId),
     connectorName(visit, request),
-    html`<code>${request.operation}</code>`,
+    whatItDid(request),
     time(request.approval?.expiresAt),
     html`<a class="button" href="${visit.href(`${PATH}/${request.id}`)}" aria-label="Review ${describe(visit, request)}">Review</a>`,
   ])
   const none = emptyState({
     heading: 'Nothing is waiting',
-    text: 'A call to an operation that is set to "Ask first" waits here. Past requests are in the history.',
+    text: 'A call waits here when its operation is set to "Ask first", or a rule asks. Past requests are in the history.',
   })
   const content = html`${pageHeader({ title: 'Approvals', text: visit.isAdmin ? 'Calls that wait for an admin.' : 'Your calls that wait for an admin.' })}
-    ${rows.length > 0 ? table('Requests', ['Asked', 'User', 'Connector', 'Operation', 'Expires', ''], rows) : none}
-    ${pages.links(await runs.count({ ...filter, upTo: MAX_COUNTED }))}`
+    ${rows.length > 0 ? table('Requests', ['Asked', 'User', 'Connector', 'Call', 'Expires', ''], rows) : none}
+    ${pages.links(await countWaiting(visit))}`
   return visit.page({ title: 'Approvals', content })
 }
 
@@ -98,6 +119,8 @@ async function requestPage(visit: Visit): Promise<Response> {
   const input = request.input ?? '{}'
   const details = facts({
     'Asked by': userName(visit, request.userId),
+    'Token or app': tokenFact(visit, request),
+    Rule: ruleFact(visit, request),
     Connector: connectorName(visit, request),
     Operation: html`<code>${operation?.route ?? request.operation}</code>`,
     Asked: time(request.startedAt),
@@ -116,7 +139,7 @@ async function requestPage(visit: Visit): Promise<Response> {
     parent: { label: 'Approvals', href: visit.href(PATH) },
     title: html`${operation?.name ?? request.operation} ${operation?.destructive && badge('Destructive', 'danger')}`,
     text: operation?.description.slice(0, 300),
-  })}<div class="card">${details}</div>
+  })}${status === 'pending' && (await isRevoked(visit, request)) && notice('warning', REVOKED)}<div class="card">${details}</div>
     <div class="columns">
       ${card('Input', code(legible(input)), masked)}
       <div id="decision"${live}>${card(html`Decision ${runBadge(request.status)}`, outcome(visit, approval))}</div>
@@ -125,12 +148,13 @@ async function requestPage(visit: Visit): Promise<Response> {
 }
 
 export function approvalRoutes({ user, admin }: RouteTable): void {
-  user.section({ label: 'Approvals', path: PATH, icon: 'check' }, listPage)
+  user.section({ label: 'Approvals', path: PATH, icon: 'check', waiting: countWaiting }, listPage)
   user.get(`${PATH}/:id`, requestPage)
 
   admin.post(`${PATH}/:id/approve`, async (visit) => {
     const { accounts, connectors } = visit.app
     const { request } = await approvalOf(visit)
+    if (await isRevoked(visit, request)) throw new PageError('bad_request', REVOKED)
     const activeUser = (id: string) =>
       [accounts.users.find(id)].find((asker) => asker?.status === 'active')
     const started = await connectors.approvals.approve(request.id, visit.user, activeUser)

@@ -36,7 +36,7 @@ function settingsPage(visit: Visit, states: { settings?: FormState; general?: Fo
     <div class="stack">
       ${card('Access', accessForm(visit, `${path}/tags`, path), ACCESS_RULE)}
       ${card('General', generalForm.render({ action: at('general'), submit: 'Save', state: states.general }, { label, disabled, callsPerMinute }))}
-      ${card('Copy or remove', buttons, 'A copy starts with no settings, and with the default switches and tags.')}
+      ${card('Copy or remove', buttons, 'A copy has the same tags, switches and rules, and no settings. Without a filter tag, it starts for admins only.')}
     </div>
   </div>`
   return connectorPage(visit, instance, 'Settings', body, statusOf(states.settings, states.general))
@@ -79,6 +79,8 @@ export function connectorSettingsRoutes({ admin }: RouteTable): void {
   admin.post('/connectors/:id/duplicate', async (visit) => {
     const copy = await visit.app.connectors.duplicate(instanceOf(visit).id, {
       createdBy: visit.user.id,
+      keepAccess: true,
+      closed: true,
     })
     return visit.changed(`Added the connector "${copy.label}".`, `${copy.path}/settings`)
   })

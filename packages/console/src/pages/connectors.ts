@@ -3,11 +3,12 @@ import { html, type SafeHtml } from '@keywick/webui'
 import { z } from 'zod'
 import type { ConsoleOptions } from '../options.js'
 import type { RouteTable } from '../route-table.js'
-import { badge, badges, card, emptyState, pageHeader, table } from '../ui/blocks.js'
+import { badge, card, emptyState, pageHeader, table } from '../ui/blocks.js'
 import type { FormState } from '../ui/fields.js'
 import { filterBar, matches } from '../ui/filter-bar.js'
 import { defineForm, statusOf } from '../ui/form.js'
 import { paging } from '../ui/paging.js'
+import { audienceBadges } from '../ui/tag-picker.js'
 import { PageError, type Visit } from '../visit.js'
 import { connectorPage, loadedInstanceOf, statusBadge } from './connector-frame.js'
 
@@ -37,7 +38,7 @@ async function listPage(
   addForm: ReturnType<typeof defineAddForm>,
   state?: FormState,
 ) {
-  const { connectors, tags } = visit.app
+  const { connectors } = visit.app
   await connectors.loadDocuments()
   const all = connectors.list(visit.user)
   const q = visit.query('q')
@@ -52,7 +53,7 @@ async function listPage(
       instance.connector?.name ?? instance.key,
       statusBadge(visit, instance),
       `${operations.filter(({ state }) => state !== 'off').length} of ${operations.length} on`,
-      badges(tags.ofItem(instance.path)),
+      audienceBadges(visit, instance.path),
       html`<a class="button" href="${visit.href(`${instance.path}/${tab}`)}" aria-label="${label} ${instance.label}">${label}</a>`,
     ]
   })
@@ -67,9 +68,9 @@ async function listPage(
   })
   const content = html`${pageHeader({ title: 'Connectors', text: 'The APIs that LLMs can call over MCP, without seeing their credentials.' })}
     ${all.length >= SEARCH_FROM && filterBar(visit, '/connectors', [{ name: 'q', label: 'Search' }])}
-    ${rows.length > 0 ? table('Connectors', ['Label', 'Kind', 'Status', 'Operations', 'Tags', ''], rows) : emptyState({ heading: 'No connectors', text: q ? 'Try other words.' : none })}
+    ${rows.length > 0 ? table('Connectors', ['Label', 'Kind', 'Status', 'Operations', 'Who may use it', ''], rows) : emptyState({ heading: 'No connectors', text: q ? 'Try other words.' : none })}
     ${pages.links(instances.length)}
-    ${visit.isAdmin && connectors.connectors.size > 0 && card('Add an instance', form, 'Each has its own credentials, switches and tags.')}`
+    ${visit.isAdmin && connectors.connectors.size > 0 && card('Add an instance', form, 'Each has its own credentials and switches, and starts for admins only.')}`
   return visit.page({ title: 'Connectors', content, status: statusOf(state) })
 }
 
@@ -116,8 +117,8 @@ async function operationsPage(visit: Visit): Promise<Response> {
   const pages = paging(visit, instance.path, { q })
   const rows = pages
     .slice(operations)
-    .map(({ operation, state }) => [
-      html`<strong>${operation.name}</strong> ${operation.destructive && badge('Destructive', 'danger')}<p class="muted">${operation.description.slice(0, 300)}</p>`,
+    .map(({ operation, state, conditional }) => [
+      html`<strong>${operation.name}</strong> ${operation.destructive && badge('Destructive', 'danger')} ${conditional && badge('Rules apply', 'warning')}<p class="muted">${operation.description.slice(0, 300)}</p>`,
       html`<code>${operation.key}</code>`,
       visit.isAdmin
         ? switchForm(
@@ -146,9 +147,12 @@ export function connectorRoutes(routes: RouteTable, app: ConsoleOptions): void {
     addForm.submit(
       visit,
       async ({ key, label }) => {
-        const instance = await app.connectors.create(key, label, { createdBy: visit.user.id })
+        const instance = await app.connectors.create(key, label, {
+          createdBy: visit.user.id,
+          closed: true,
+        })
         return visit.changed(
-          `Added the connector "${instance.label}".`,
+          `Added the connector "${instance.label}". Only admins can use it until you say who may.`,
           `${instance.path}/settings`,
         )
       },

@@ -1,40 +1,72 @@
 import type { Instance, RunFilter, RunStatus } from '@keywick/connectors'
+import { parseTime } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { RouteTable } from '../route-table.js'
 import { emptyState, pageHeader } from '../ui/blocks.js'
 import { type Filter, filterBar } from '../ui/filter-bar.js'
 import { MAX_COUNTED, paging } from '../ui/paging.js'
-import type { Visit } from '../visit.js'
+import { PageError, type Visit } from '../visit.js'
 import { connectorPage, instanceOf } from './connector-frame.js'
 import { RUN_STATUSES, runTable } from './run-parts.js'
 import { runsCsv } from './runs-csv.js'
 
 const MAX_CHOICES = 100
 
+function timeOf(visit: Visit, name: string): Date | undefined {
+  const text = visit.query(name)
+  if (!text) return undefined
+  const time = parseTime(text)
+  if (time) return time
+  throw new PageError('bad_request', 'Write a time as 2026-03-01 or 2026-03-01T14:30.')
+}
+
 /** What the address asks for. Members get their own runs, whatever it says. */
 function filterOf(visit: Visit, instance?: Instance): RunFilter {
   const user = visit.query('user')
+  const known = visit.app.accounts.users.idsOf(user)
   return {
     connectorId: instance?.id ?? visit.query('connector'),
+    token: visit.query('token'),
+    text: visit.query('q'),
+    since: timeOf(visit, 'from'),
+    until: timeOf(visit, 'to'),
     operation: visit.query('operation'),
     source: visit.query('source'),
     status: visit.query('status') as RunStatus,
-    userId: visit.isAdmin ? (visit.app.accounts.users.find(user)?.id ?? user) : visit.user.id,
+    ...(visit.isAdmin && known.length > 0
+      ? { userIds: known }
+      : { userId: visit.isAdmin ? user : visit.user.id }),
   }
 }
 
-function filtersFor(visit: Visit, instance?: Instance): Filter[] {
+/** A name is typed. A link gives an id, which a list turns into a name. */
+async function tokenChoices(visit: Visit): Promise<Filter['choices']> {
+  const { users, tokens, connectedApps } = visit.app.accounts
+  const owner = visit.isAdmin ? users.find(visit.query('user')) : visit.user
+  const held = owner
+    ? [...(await tokens.list(owner.id)), ...(await connectedApps.list(owner.id))]
+    : []
+  if (!held.some(({ id }) => id === visit.query('token'))) return undefined
+  return held.map(({ id, name }) => [id, name || 'Unnamed'])
+}
+
+async function filtersFor(visit: Visit, instance?: Instance): Promise<Filter[]> {
   const { connectors } = visit.app
+  const deleted = visit.isAdmin ? connectors.deleted() : []
   const operations =
     instance &&
     connectors
       .operations(instance.id)
       .map(({ operation }) => [operation.key, operation.key] as const)
   const filters: (Filter | false)[] = [
+    { name: 'q', label: 'Search' },
     !instance && {
       name: 'connector',
       label: 'Connector',
-      choices: connectors.list(visit.user).map(({ id, label }) => [id, label]),
+      choices: [
+        ...connectors.list(visit.user).map(({ id, label }) => [id, label] as const),
+        ...deleted.map(({ id, label }) => [id, `${label} (deleted)`] as const),
+      ],
     },
     {
       name: 'operation',
@@ -57,6 +89,9 @@ function filtersFor(visit: Visit, instance?: Instance): Filter[] {
       ],
     },
     visit.isAdmin && { name: 'user', label: "User's e-mail" },
+    { name: 'token', label: 'Token or app', choices: await tokenChoices(visit) },
+    { name: 'from', label: 'From (UTC)', type: 'datetime-local' },
+    { name: 'to', label: 'Before (UTC)', type: 'datetime-local' },
   ]
   return filters.filter((filter) => filter !== false)
 }
@@ -64,15 +99,21 @@ function filtersFor(visit: Visit, instance?: Instance): Filter[] {
 async function history(visit: Visit, path: string, instance?: Instance): Promise<SafeHtml> {
   const { runs } = visit.app.connectors
   if (instance) await visit.app.connectors.loadDocuments(instance.id)
-  const filters = filtersFor(visit, instance)
+  const filters = await filtersFor(visit, instance)
   const query = Object.fromEntries(filters.map(({ name }) => [name, visit.query(name)]))
   const filter = filterOf(visit, instance)
   const pages = paging(visit, path, query)
-  const page = await runs.list({ ...filter, ...pages.range })
-  const isLast = (page.length > 0 || pages.range.offset === 0) && page.length < pages.range.limit
-  const total = isLast
-    ? pages.range.offset + page.length
-    : await runs.count({ ...filter, upTo: MAX_COUNTED })
+  const { limit, offset } = pages.range
+  const { signal } = visit.context.req.raw
+  const found = await runs
+    .summaries({ ...filter, offset, limit: limit + 1, signal })
+    .catch((error) => (signal.aborted ? [] : Promise.reject(error)))
+  const page = found.slice(0, limit)
+  const isLast = (page.length > 0 || offset === 0) && found.length <= limit
+  // Counting a search's matches would read the whole log.
+  const isSearch = Boolean(filter.text || filter.token)
+  const total =
+    isLast || isSearch ? offset + found.length : await runs.count({ ...filter, upTo: MAX_COUNTED })
   const isFiltered = Object.values(query).some(Boolean)
   if (total === 0 && !isFiltered) {
     const action = html`<a class="button" href="${visit.href(instance ? `${instance.path}/test` : '/connectors')}">Try an operation</a>`
@@ -85,7 +126,7 @@ async function history(visit: Visit, path: string, instance?: Instance): Promise
   const exportUrl = visit.href('/runs.csv', { ...query, connector: filter.connectorId })
   return html`${filterBar(visit, path, filters)}
     ${page.length > 0 ? runTable(visit, page, { withConnector: !instance }) : emptyState({ heading: 'No calls match', text: 'Loosen or clear the filters.' })}
-    ${pages.links(total)}${total > 0 && html`<div><a class="button" href="${exportUrl}">Export as CSV</a></div>`}`
+    ${pages.links(total, isLast || !isSearch)}${total > 0 && html`<div><a class="button" href="${exportUrl}">Export as CSV</a></div>`}`
 }
 
 export function historyRoutes({ user }: RouteTable): void {
@@ -102,7 +143,20 @@ export function historyRoutes({ user }: RouteTable): void {
     })
   })
 
-  user.get('/runs.csv', (visit) => runsCsv(visit, filterOf(visit)))
+  user.get('/runs.csv', async (visit) => {
+    const filter = filterOf(visit)
+    const used = [...new URL(visit.context.req.url).searchParams].filter(([, value]) => value)
+    const narrowed = used
+      .map(([name, value]) => (name === 'q' ? 'a search' : `${name} ${value}`))
+      .join(', ')
+    // An empty file gives nothing away.
+    const isEmpty = (await visit.app.connectors.runs.count({ ...filter, upTo: 1 })) === 0
+    if (!isEmpty)
+      await visit.logChange(
+        `Exported ${visit.isAdmin ? 'the' : 'their'} history as CSV${narrowed && `, by ${narrowed}`}.`,
+      )
+    return runsCsv(visit, filter)
+  })
 
   user.get('/connectors/:id/history', async (visit) => {
     const instance = instanceOf(visit)

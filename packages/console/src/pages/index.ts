@@ -1,5 +1,6 @@
 import type { ConsoleOptions } from '../options.js'
 import { RouteTable } from '../route-table.js'
+import { accessRoutes } from './admin/access.js'
 import { activityRoutes } from './admin/activity.js'
 import { appearanceRoutes } from './admin/appearance.js'
 import { dashboardRoutes } from './admin/dashboard.js'
@@ -49,6 +50,7 @@ const PAGES: ((routes: RouteTable, app: ConsoleOptions) => void)[] = [
   profileRoutes,
   dashboardRoutes,
   userRoutes,
+  accessRoutes,
   signInProviderRoutes,
   tagRoutes,
   toolAdminRoutes,

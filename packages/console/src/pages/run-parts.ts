@@ -1,4 +1,4 @@
-import type { Operation, Run, RunStatus } from '@keywick/connectors'
+import type { Operation, RunStatus, RunSummary } from '@keywick/connectors'
 import { html, type SafeHtml } from '@keywick/webui'
 import { badge, duration, type Tone, table, time } from '../ui/blocks.js'
 import type { Visit } from '../visit.js'
@@ -15,12 +15,21 @@ export const RUN_STATUSES: Record<RunStatus, [string, Tone]> = {
 
 export const runBadge = (status: RunStatus): SafeHtml => badge(...RUN_STATUSES[status])
 
+/** A whole run, or one of a list. */
+export type AnyRun = Omit<RunSummary, 'summary'> & { input?: string; summary?: string }
+
 /** A refused call must not reveal the label of what the user has no access to. */
-export const connectorName = (visit: Visit, run: Run): string =>
-  visit.app.connectors.find(run.connectorId, visit.user)?.label ?? run.connectorId
+export function connectorName(visit: Visit, run: AnyRun): string {
+  const { connectors } = visit.app
+  const hadAccess = visit.isAdmin || (run.input ?? run.summary) !== undefined
+  const label =
+    connectors.find(run.connectorId, visit.user)?.label ??
+    (hadAccess && connectors.labelOf(run.connectorId))
+  return label || run.connectorId
+}
 
 /** The operation that a run names, if it still exists and this user has access to it. */
-export async function operationOf(visit: Visit, run: Run): Promise<Operation | undefined> {
+export async function operationOf(visit: Visit, run: AnyRun): Promise<Operation | undefined> {
   const { connectors } = visit.app
   const instance = connectors.find(run.connectorId, visit.user)
   if (!instance) return undefined
@@ -30,23 +39,44 @@ export async function operationOf(visit: Visit, run: Run): Promise<Operation | u
 }
 
 export const userName = (visit: Visit, userId: string): string =>
-  visit.app.accounts.users.find(userId)?.email ?? userId
+  visit.app.accounts.users.emailOf(userId) ?? userId
+
+/** The rule that decided. Its condition is for admins. */
+export function ruleFact(visit: Visit, { rule }: AnyRun): SafeHtml | undefined {
+  if (!rule) return undefined
+  const verb = { allow: 'allowed it', ask: 'asked for approval', deny: 'refused it' }[rule.effect]
+  return html`Rule ${rule.number} ${rule.fault ? 'could not be evaluated' : verb}${rule.reason ? `: ${rule.reason}` : '.'} ${visit.isAdmin && rule.when && html`<code>${rule.when}</code>`}`
+}
+
+export const tokenFact = (visit: Visit, { token, userId }: AnyRun): SafeHtml | undefined =>
+  token &&
+  html`<a href="${visit.href('/runs', { user: userName(visit, userId), token: token.id })}">${token.name}</a>`
+
+export const whatItDid = ({ operation, summary }: RunSummary): SafeHtml =>
+  html`<code>${operation}</code>${summary && html`<p class="muted summary">${summary}</p>`}`
 
 export function runTable(
   visit: Visit,
-  runs: readonly Run[],
+  runs: readonly RunSummary[],
   { withConnector = true } = {},
 ): SafeHtml {
-  const columns: [string, (run: Run) => unknown, boolean?][] = [
+  const columns: [string, (run: RunSummary) => unknown, boolean?][] = [
     [
       'Started',
       (run) => html`<a href="${visit.href(`/runs/${run.id}`)}">${time(run.startedAt)}</a>`,
     ],
-    ['Status', (run) => runBadge(run.status)],
+    [
+      'Status',
+      (run) =>
+        html`${runBadge(run.status)}${run.rule && html`<p class="muted">Rule ${run.rule.number}</p>`}`,
+    ],
     ['Connector', (run) => connectorName(visit, run), withConnector],
-    ['Operation', (run) => html`<code>${run.operation}</code>`],
+    ['Call', whatItDid],
     ['User', (run) => userName(visit, run.userId), visit.isAdmin],
-    ['Source', (run) => run.source],
+    [
+      'Through',
+      (run) => html`${run.source}${run.token && html`<p class="muted">${run.token.name}</p>`}`,
+    ],
     ['Took', (run) => duration(run.latencyMs)],
   ]
   const shown = columns.filter(([, , isShown = true]) => isShown)

@@ -12,7 +12,7 @@ import {
   time,
 } from '../ui/blocks.js'
 import { found, type Visit } from '../visit.js'
-import { connectorName, operationOf, runBadge, userName } from './run-parts.js'
+import { connectorName, operationOf, ruleFact, runBadge, tokenFact, userName } from './run-parts.js'
 
 async function runOf(visit: Visit): Promise<Run> {
   const run = await visit.app.connectors.runs.find(visit.param('id'))
@@ -35,6 +35,8 @@ export function runRoutes({ user }: RouteTable): void {
         ? html`<a href="${visit.href(instance.path)}">${instance.label}</a>`
         : connectorName(visit, run),
       User: userName(visit, run.userId),
+      'Token or app': tokenFact(visit, run),
+      Rule: ruleFact(visit, run),
       Started: time(run.startedAt),
       Took: duration(run.latencyMs),
       Source: run.parentId

@@ -6,11 +6,13 @@ export interface Filter {
   label: string
   /** Value and text of each choice. Without them, it is a text box. */
   choices?: readonly (readonly [string, string])[]
+  /** The text box's type. */
+  type?: 'text' | 'datetime-local'
 }
 
 /** A form that keeps its filters in the URL, so that a view can be bookmarked or shared. */
 export function filterBar(visit: AnyVisit, path: string, filters: readonly Filter[]): SafeHtml {
-  const field = ({ name, label, choices }: Filter) => {
+  const field = ({ name, label, choices, type = 'text' }: Filter) => {
     const current = visit.query(name)
     const isListed = !current || choices?.some(([value]) => value === current)
     const options = [
@@ -23,7 +25,7 @@ export function filterBar(visit: AnyVisit, path: string, filters: readonly Filte
     )
     const control = choices
       ? html`<select id="filter-${name}" name="${name}">${options}</select>`
-      : html`<input id="filter-${name}" name="${name}" value="${current}">`
+      : html`<input type="${type}" id="filter-${name}" name="${name}" value="${current}">`
     return html`<div class="field"><label for="filter-${name}">${label}</label>${control}</div>`
   }
   const isFiltered = filters.some(({ name }) => visit.query(name))

@@ -18,6 +18,7 @@ const PATHS = {
   sliders: `M4 7h8M18 7h2M4 17h2M12 17h8${circle(15, 7, 2.5)}${circle(9, 17, 2.5)}`,
   layout: 'M4 5h16v14H4zM10 5v14',
   shield: 'M12 3l7 3v6c0 4-3 7-7 9-4-2-7-5-7-9V6z',
+  lock: 'M5 11h14v9H5zM8 11V8a4 4 0 0 1 8 0v3',
   check: 'M5 13l4 4 10-10',
   folder: 'M3 6h6l2 2h10v11H3z',
   pencil: 'M4 20l1-4L16 5l3 3L8 19zM14 7l3 3',

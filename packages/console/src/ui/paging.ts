@@ -17,12 +17,16 @@ export function paging(visit: AnyVisit, path: string, query: Query = {}) {
   return {
     range: { limit: PAGE_SIZE, offset },
     slice: <Item>(items: readonly Item[]) => items.slice(offset, offset + PAGE_SIZE),
-    links(total: number): SafeHtml | undefined {
+    /** Without `isCounted`, `total` says only whether there are more. */
+    links(total: number, isCounted = true): SafeHtml | undefined {
       if (total <= PAGE_SIZE && page === 1) return undefined
       const last = Math.min(offset + PAGE_SIZE, total)
       const all = total >= MAX_COUNTED ? `${count(MAX_COUNTED)} or more` : count(total)
       return pager({
-        summary: offset < total ? `${count(offset + 1)}–${count(last)} of ${all}` : '',
+        summary:
+          offset < total
+            ? `${count(offset + 1)}–${count(last)}${isCounted ? ` of ${all}` : ''}`
+            : '',
         newer: page > 1 && to(page - 1),
         older: last < total && page < MAX_PAGE && to(page + 1),
       })

@@ -66,7 +66,7 @@ export function dashboardRoutes({ admin }: RouteTable): void {
     const users = accounts.users.list()
     const pending = users.filter(({ status }) => status === 'pending').length
     const instances = connectors.list()
-    const errors = await connectors.runs.list({ status: 'error', limit: 8 })
+    const errors = await connectors.runs.summaries({ status: 'error', limit: 8 })
     const requests = await connectors.runs.count({ status: 'pending' })
     const link = (path: string, text: string) => html`<a href="${visit.href(path)}">${text}</a>`
     const content = html`${pageHeader({ title: 'Dashboard', text: 'Connector calls, and what needs attention.' })}

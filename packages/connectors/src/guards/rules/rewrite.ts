@@ -1,0 +1,155 @@
+import type { ASTNode } from '@marcbachmann/cel-js'
+import { RE2JS } from 're2js'
+import { ConditionFault } from './faults.js'
+import { childrenOf, LOOPS, pathOf, textOf } from './syntax.js'
+
+const MAX_PATTERN_SIZE = 2000
+const SEARCHES = ['contains', 'indexOf', 'lastIndexOf', 'split', 'join']
+const CALENDAR = ['getFullYear', 'getMonth', 'getDate', 'getDayOfWeek', 'getHours', 'getMinutes']
+/** A time zone is looked up anew each time. */
+const CALENDAR_STEPS = 300
+const TESTS = ['startsWith', 'endsWith', 'contains']
+const METHODS = [
+  ...TESTS,
+  ...SEARCHES,
+  ...CALENDAR,
+  'lowerAscii',
+  'upperAscii',
+  'trim',
+  'substring',
+]
+const FUNCTIONS = ['int', 'double', 'string', 'bool', 'timestamp']
+/** Letter case means nothing in these to Keywick, or to many servers. */
+const CASELESS = ['request.path', 'request.method', 'user.email', 'user.tags']
+
+const quote = (text: string) => JSON.stringify(text)
+
+const isCaseless = (node: ASTNode): boolean =>
+  CASELESS.includes(pathOf(node)?.join('.') ?? '') || childrenOf(node).some(isCaseless)
+
+function stepsOf(node: ASTNode): number {
+  const own = node.op === 'rcall' && CALENDAR.includes(node.args[0]) ? CALENDAR_STEPS : 1
+  return childrenOf(node).reduce((sum, child) => sum + stepsOf(child), own)
+}
+
+function checkedPattern(node: ASTNode | undefined, at: number): string {
+  const source = textOf(node)
+  if (source === undefined) throw new ConditionFault('Give matches() one pattern, in quotes.', at)
+  let size: number
+  try {
+    size = RE2JS.compile(source).programSize()
+  } catch (error) {
+    const cause = (error as Error).message
+    throw new ConditionFault(
+      `The pattern is not valid RE2, which has no look-around or back-references (${cause}).`,
+      at,
+    )
+  }
+  if (size <= MAX_PATTERN_SIZE) return source
+  throw new ConditionFault('The pattern is too large. Use smaller counts in {}.', at)
+}
+
+/** Writes a parsed condition out again as CEL whose operators are those of `operatorsOn`. */
+export function rewrite(root: ASTNode, source: string): string {
+  const compared = (...nodes: ASTNode[]) =>
+    nodes.map(nodes.some(isCaseless) ? (node) => `lowerCase(${visit(node)})` : visit)
+
+  /** `has(a.b.c)` is false without `a.b` too. */
+  function presence(node: ASTNode | undefined, at: number): string {
+    if (node?.op !== '.') throw new ConditionFault('Give has() a field, as in has(input.body).', at)
+    const [holder, key] = node.args
+    const own = `hasField(${visit(holder)}, ${quote(key)})`
+    return holder.op === '.' ? `(${presence(holder, at)} && ${own})` : own
+  }
+
+  function method(name: string, receiver: ASTNode, args: ASTNode[], at: number): string {
+    if (LOOPS.includes(name) && args[0]?.op === 'id') {
+      const steps = args.reduce((sum, arg) => sum + stepsOf(arg), 0)
+      return `itemsOf(${visit(receiver)}, ${steps}).${name}(${args.map(visit)})`
+    }
+    if (name === 'size' && args.length === 0) return `sizeOf(${visit(receiver)})`
+    if (name === 'matches') {
+      const pattern = checkedPattern(args.length === 1 ? args[0] : undefined, at)
+      return `matchesPattern(${visit(receiver)}, ${quote((isCaseless(receiver) ? '(?i)' : '') + pattern)})`
+    }
+    if (!METHODS.includes(name)) throw new ConditionFault(`Rules have no function ${name}().`, at)
+    const [self, ...others] = TESTS.includes(name)
+      ? compared(receiver, ...args)
+      : [receiver, ...args].map(visit)
+    const held = `receiver_${at}`
+    const paid = others.map((other, index) =>
+      index === 0 && SEARCHES.includes(name)
+        ? `paidForEach(${held}, ${other})`
+        : `paidFor(${other})`,
+    )
+    return `paidFor(cel.bind(${held}, paidFor(${self}), ${held}.${name}(${paid})))`
+  }
+
+  function call(name: string, args: ASTNode[], at: number): string {
+    const [first, ...rest] = args
+    if (name === 'has' && rest.length === 0) return presence(first, at)
+    if (first && (name === 'size' || name === 'matches')) return method(name, first, rest, at)
+    if (name === 'dyn') return `dyn(${args.map(visit)})`
+    if (FUNCTIONS.includes(name))
+      return `dyn(${name}(${args.map((arg) => `paidFor(${visit(arg)})`)}))`
+    throw new ConditionFault(`Rules have no function ${name}().`, at)
+  }
+
+  function visit(node: ASTNode): string {
+    switch (node.op) {
+      case 'value':
+        if (typeof node.args !== 'object' || node.args === null)
+          return source.slice(node.start, node.end)
+        throw new ConditionFault('Write plain numbers and text, without "u" or "b".', node.start)
+      case 'id':
+        return node.args
+      case '.':
+      case '[]': {
+        const [holder, key] = node.args
+        const name = quote(pathOf(node)?.join('.') ?? 'field that it reads')
+        return `field(${visit(holder)}, ${typeof key === 'string' ? quote(key) : visit(key)}, ${name})`
+      }
+      case '&&':
+      case '||':
+        return `(${node.args.map(visit).join(node.op)})`
+      case '!_':
+        return `!${visit(node.args)}`
+      case '?:':
+        return `(${visit(node.args[0])} ? dyn(${visit(node.args[1])}) : dyn(${visit(node.args[2])}))`
+      case '==':
+        return `equal(${compared(...node.args)})`
+      case '!=':
+        return `!equal(${compared(...node.args)})`
+      case 'in':
+        return `isIn(${compared(...node.args)})`
+      case '<':
+      case '<=':
+      case '>':
+      case '>=':
+        return `(order(${node.args.map(visit)}) ${node.op} 0)`
+      case '-_':
+        return `calculate("-", 0, ${visit(node.args)})`
+      case '+':
+      case '-':
+      case '*':
+      case '/':
+      case '%':
+        return `calculate("${node.op}", ${node.args.map(visit)})`
+      case 'list':
+        return `[${node.args.map(visit)}]`
+      case 'map':
+        return `{${node.args.map((entry) => entry.map(visit).join(': '))}}`
+      case 'call':
+        return call(...node.args, node.start)
+      case 'rcall':
+        return method(...node.args, node.start)
+      default:
+        throw new ConditionFault(
+          'Rules do not have this syntax. Use has() for a field that may be absent.',
+          node.start,
+        )
+    }
+  }
+
+  return visit(root)
+}
