@@ -103,7 +103,10 @@ export class SecurityKey {
   }
 
   async pinTriesLeft(): Promise<number> {
-    return (await this.#clientPin(PIN_COMMAND.retries)).count(3)
+    const reply = await this.#clientPin(PIN_COMMAND.retries)
+    const [tries, needsReplug] = [reply.count(3), reply.get(4) === true]
+    if (needsReplug && tries > 0) throw new Refusal(STATUS.pinAuthBlocked)
+    return tries
   }
 
   /** The first step of every request for a secret, which needs no person. */

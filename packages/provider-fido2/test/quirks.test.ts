@@ -159,6 +159,17 @@ test.each([
   })
 })
 
+test('an inspection says no to a key that takes no PIN until it is plugged in again', async () => {
+  const key = keyOf('CTAP 2.1')
+  await expect(enrollSecret(using(key), typing('0000', '0001', '0002'))).rejects.toMatchObject({
+    code: 'blocked',
+  })
+  expect(await using(key).inspect(new AbortController().signal)).toEqual({
+    available: false,
+    findings: [expect.stringContaining('Unplug it')],
+  })
+})
+
 describe('a report descriptor', () => {
   const descriptor = (input, output) =>
     Buffer.from(

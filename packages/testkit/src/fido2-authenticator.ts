@@ -149,7 +149,10 @@ export class Authenticator {
 
   #clientPin(params: CborMap) {
     const subcommand = field<number>(params, 2)
-    if (subcommand === 1) return map([3, this.pinTries])
+    if (subcommand === 1)
+      return this.#isModern
+        ? map([3, this.pinTries], [4, this.#wrongInARow === 3])
+        : map([3, this.pinTries])
     if (subcommand === 2) return map([1, coseKey(-25, this.#agreement.getPublicKey())])
     if (subcommand !== 5 && !(this.#isModern && [6, 9].includes(subcommand))) refuse(0x3e)
     const session = this.#session(field(params, 1), field(params, 3))
