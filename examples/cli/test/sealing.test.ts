@@ -294,3 +294,11 @@ test.skipIf(missing('tmux'))('holders unlock a server at the terminal', async ()
   await app.works({ url: /running at (\S+)/.exec(terminal.screen())[1] })
   expect(terminal.screen()).not.toContain('words')
 })
+
+test('a first start that is sealed says to unseal, not to sign in', async () => {
+  const app = await prepare()
+  const fresh = { DATABASE_URL: join(app.home, 'fresh.db') }
+  await app.seal({ env: fresh })
+  const server = await app.serve(fresh)
+  await expect.poll(server.log).toContain(`Next: have the key holders unseal it at`)
+})
