@@ -27,6 +27,9 @@ catalogs:
     '@hpke/dhkem-x448':
       specifier: ^1.8.1
       version: 1.8.1
+    '@humanwhocodes/momoa':
+      specifier: ^3.3.13
+      version: 3.3.13
     '@jellybrick/dbus-next':
       specifier: ^0.11.3
       version: 0.11.3
@@ -162,9 +165,6 @@ catalogs:
     json-server:
       specifier: 0.17.4
       version: 0.17.4
-    jsonc-parser:
-      specifier: ^3.3.1
-      version: 3.3.1
     kysely:
       specifier: 0.28.20
       version: 0.28.20
@@ -216,6 +216,9 @@ catalogs:
     smol-toml:
       specifier: ^1.9.1
       version: 1.9.1
+    stemmer:
+      specifier: ^2.0.1
+      version: 2.0.1
     systray2:
       specifier: 2.1.4
       version: 2.1.4
@@ -257,6 +260,9 @@ importers:
       '@hpke/dhkem-x448':
         specifier: ^1.8.1
         version: 1.8.1
+      '@humanwhocodes/momoa':
+        specifier: ^3.3.13
+        version: 3.3.13
       '@jellybrick/dbus-next':
         specifier: ^0.11.3
         version: 0.11.3
@@ -353,9 +359,6 @@ importers:
       js-yaml:
         specifier: ^5.6.0
         version: 5.6.0
-      jsonc-parser:
-        specifier: ^3.3.1
-        version: 3.3.1
       kysely:
         specifier: 0.28.20
         version: 0.28.20
@@ -392,6 +395,9 @@ importers:
       smol-toml:
         specifier: ^1.9.1
         version: 1.9.1
+      stemmer:
+        specifier: ^2.0.1
+        version: 2.0.1
       tar:
         specifier: ^7.5.24
         version: 7.5.24
@@ -770,6 +776,9 @@ importers:
       re2js:
         specifier: 'catalog:'
         version: 2.10.0
+      stemmer:
+        specifier: 'catalog:'
+        version: 2.0.1
       yaml:
         specifier: 'catalog:'
         version: 2.9.1
@@ -1011,6 +1020,9 @@ importers:
 
   packages/mcp:
     dependencies:
+      '@humanwhocodes/momoa':
+        specifier: 'catalog:'
+        version: 3.3.13
       '@jmespath-community/jmespath':
         specifier: 'catalog:'
         version: 1.3.0
@@ -1023,9 +1035,6 @@ importers:
       '@modelcontextprotocol/server':
         specifier: 'catalog:'
         version: 2.6.0
-      jsonc-parser:
-        specifier: 'catalog:'
-        version: 3.3.1
       smol-toml:
         specifier: 'catalog:'
         version: 1.9.1
@@ -1879,6 +1888,10 @@ packages:
   '@humanwhocodes/momoa@2.0.4':
     resolution: {integrity: sha512-RE815I4arJFtt+FVeU1Tgp9/Xvecacji8w/V6XtXsWWH/wz/eNkNbhb+ny/+PlVZjV0rxQpRSQKNKE3lcktHEA==}
     engines: {node: '>=10.10.0'}
+
+  '@humanwhocodes/momoa@3.3.13':
+    resolution: {integrity: sha512-AbKq3EW41+HY6pNMJgAOrz68iyiTTf0Nr1JRHHfuG5zwniJ9Dw8J3U7oa1I2ptpqYwmEf1sXKOGK6lbdZ9eqmg==}
+    engines: {node: '>=18'}
 
   '@inquirer/external-editor@1.0.3':
     resolution: {integrity: sha512-RWbSrDiYmO4LbejWY7ttpxczuwQyZLBUyygsA9Nsv95hpzUWwnNTVQmAq3xuh7vNwCp07UTmE5i11XAEExx4RA==}
@@ -3333,9 +3346,6 @@ packages:
     engines: {node: '>=12'}
     hasBin: true
 
-  jsonc-parser@3.3.1:
-    resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
-
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
 
@@ -4129,6 +4139,10 @@ packages:
 
   std-env@4.3.0:
     resolution: {integrity: sha512-OtU/EgQ1kIm5KwqQpBC6ZEMXrZRui11w8zgfTWp8cdO9B8OaPsbA8bTHO2P+HNo1VlUTGMVBwPhydu6poeXiag==}
+
+  stemmer@2.0.1:
+    resolution: {integrity: sha512-bkWvSX2JR4nSZFfs113kd4C6X13bBBrg4fBKv2pVdzpdQI2LA5pZcWzTFNdkYsiUNl13E4EzymSRjZ0D55jBYg==}
+    hasBin: true
 
   steno@0.4.4:
     resolution: {integrity: sha512-EEHMVYHNXFHfGtgjNITnka0aHhiAlo93F7z2/Pwd+g0teG9CnM3JIINM7hVVB5/rhw9voufD7Wukwgtw2uqh6w==}
@@ -4929,6 +4943,8 @@ snapshots:
       '@hpke/common': 1.13.0
 
   '@humanwhocodes/momoa@2.0.4': {}
+
+  '@humanwhocodes/momoa@3.3.13': {}
 
   '@inquirer/external-editor@1.0.3(@types/node@20.19.43)':
     dependencies:
@@ -6287,8 +6303,6 @@ snapshots:
     transitivePeerDependencies:
       - supports-color
 
-  jsonc-parser@3.3.1: {}
-
   jsonfile@4.0.0:
     optionalDependencies:
       graceful-fs: 4.2.12
@@ -7053,6 +7067,8 @@ snapshots:
   statuses@2.0.2: {}
 
   std-env@4.3.0: {}
+
+  stemmer@2.0.1: {}
 
   steno@0.4.4:
     dependencies:

@@ -10,6 +10,7 @@ catalog:
   "@hpke/core": ^1.10.1
   "@hpke/dhkem-x25519": ^1.8.1
   "@hpke/dhkem-x448": ^1.8.1
+  "@humanwhocodes/momoa": ^3.3.13
   "@jellybrick/dbus-next": ^0.11.3
   "@jmespath-community/jmespath": ^1.3.0
   "@marcbachmann/cel-js": ^8.0.0
@@ -55,7 +56,6 @@ catalog:
   jose: ^6.3.1
   js-yaml: ^5.6.0
   json-server: 0.17.4
-  jsonc-parser: ^3.3.1
   kysely: 0.28.20
   markdown-it: ^15.0.3
   node-hid: ^3.4.0
@@ -73,6 +73,7 @@ catalog:
   resedit: ^3.1.0
   smartcard: ^3.9.0
   smol-toml: ^1.9.1
+  stemmer: ^2.0.1
   systray2: 2.1.4
   tar: ^7.5.24
   tsx: ^4.23.16

@@ -1,0 +1,2 @@
+export { rankOperations, type SearchScope } from './search/rank.js'
+export { summarise } from './search/summary.js'

@@ -1,0 +1,100 @@
+import { isRecord } from '@keywick/support'
+import type { Operation } from '../define.js'
+import { isTelling, stem, wordsOf } from './terms.js'
+
+/** A description's first sentence says what an operation does; the rest is often the same for many. */
+const WEIGHTS = { key: 2, name: 2, firstSentence: 1, rest: 0.5, inputs: 0.5 }
+/** In "List alerts for a repository", what follows this matters half as much. */
+const QUALIFIER = / (?:for|to|of|in|on|from|by|with) |$/i
+const MAX_TEXT_LENGTH = 2000
+/** One connector is seen in a few ways: whole, or only the operations that read. */
+const MAX_VIEWS = 4
+
+/** Where one term occurs in a list of operations. */
+export interface Posting {
+  position: number
+  /** How often, with each field's weight. */
+  count: number
+  /** What part of the operation's name the term is. */
+  nameShare: number
+}
+
+/** The terms of one list of operations. */
+export interface TermIndex {
+  operations: readonly Operation[]
+  lengths: number[]
+  terms: Map<string, Posting[]>
+}
+
+function inputText({ inputSchema }: Operation): string {
+  return Object.entries(isRecord(inputSchema.properties) ? inputSchema.properties : {})
+    .map(([name, field]) => `${name} ${(isRecord(field) && field.description) || ''}`)
+    .join(' ')
+}
+
+function splitAt(text: string, pattern: RegExp): [string, string] {
+  const at = text.search(pattern)
+  return [text.slice(0, at), text.slice(at)]
+}
+
+function readOperation(operation: Operation, stemOf: (word: string) => string) {
+  const counts = new Map<string, number>()
+  const inName = new Map<string, number>()
+  let length = 0
+  function add(text: string, weight: number, share?: number): void {
+    const count = (term: string) => counts.set(term, (counts.get(term) ?? 0) + weight)
+    for (const { whole, parts } of wordsOf(text.slice(0, MAX_TEXT_LENGTH))) {
+      if (parts.length > 0) count(stemOf(whole))
+      for (const word of parts.length > 0 ? parts : [whole]) {
+        const term = stemOf(word)
+        count(term)
+        if (!isTelling(word)) continue
+        length += weight
+        if (share && !inName.has(term)) inName.set(term, share)
+      }
+    }
+  }
+  const [subject, qualifier] = splitAt(operation.name, QUALIFIER)
+  const [firstSentence, rest] = splitAt(operation.description, /[.!?]\s|。|\n\n|$/)
+  add(operation.key, WEIGHTS.key)
+  add(subject, WEIGHTS.name, 1)
+  add(qualifier, WEIGHTS.name, 0.5)
+  add(firstSentence, WEIGHTS.firstSentence)
+  add(rest, WEIGHTS.rest)
+  add(inputText(operation), WEIGHTS.inputs)
+  return { counts, inName, length }
+}
+
+function build(operations: readonly Operation[]): TermIndex {
+  const stems = new Map<string, string>()
+  const stemOf = (word: string) => stems.get(word) ?? stems.set(word, stem(word)).get(word) ?? word
+  const terms = new Map<string, Posting[]>()
+  const lengths = operations.map((operation, position) => {
+    const { counts, inName, length } = readOperation(operation, stemOf)
+    const wholeName = [...inName.values()].reduce((sum, share) => sum + share, 0) || 1
+    for (const [term, count] of counts) {
+      const posting = { position, count, nameShare: (inName.get(term) ?? 0) / wholeName }
+      if (!terms.get(term)?.push(posting)) terms.set(term, [posting])
+    }
+    return length
+  })
+  return { operations, lengths, terms }
+}
+
+/** By a list's first operation, so that an index goes when its document does. */
+const indexes = new WeakMap<Operation, TermIndex[]>()
+
+/** The index of a list, built once for as long as the list stays the same. */
+export function indexOf(operations: readonly Operation[]): TermIndex {
+  const [first] = operations
+  const views = (first && indexes.get(first)) ?? []
+  const known = views.find(
+    (view) =>
+      view.operations.length === operations.length &&
+      operations.every((operation, position) => operation === view.operations[position]),
+  )
+  if (known) return known
+  const index = build(operations)
+  if (first) indexes.set(first, [index, ...views].slice(0, MAX_VIEWS))
+  return index
+}
