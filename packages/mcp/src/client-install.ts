@@ -1,22 +1,29 @@
 import { mkdir, readFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
-import { dirname, join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import {
   errorCode,
   errorMessage,
   isCodedError,
-  isRecord,
-  parseJson,
   readTextFile,
   writeFileAtomic,
 } from '@keywick/support'
-import { parse, stringify, TomlError } from 'smol-toml'
-import { CLIENTS, type ClientName, isToml, type McpServerAddress } from './client-setups.js'
+import { TomlError } from 'smol-toml'
+import { withJsonEntry, withTomlEntry } from './client-files.js'
+import {
+  CLIENTS,
+  type Client,
+  type ClientName,
+  isToml,
+  type McpServerAddress,
+} from './client-setups.js'
 import { McpClientError } from './errors.js'
 
 const MAX_BYTES = 64 * 1024 * 1024
 
-function locate(file: string): string {
+function locate({ file, movedBy }: Client): string {
+  const moved = movedBy && process.env[movedBy.variable]?.trim()
+  if (moved) return resolve(moved.replace(/^~(?=[/\\]|$)/, homedir), movedBy.file)
   const { APPDATA, XDG_CONFIG_HOME } = process.env
   const settings: Partial<Record<string, string>> = {
     darwin: join(homedir(), 'Library', 'Application Support'),
@@ -27,29 +34,8 @@ function locate(file: string): string {
   return join(root === '~' ? homedir() : folder, ...rest)
 }
 
-function merged(config: unknown, section: string, name: string, entry: object, path: string) {
-  const servers = isRecord(config) ? (config[section] ?? {}) : undefined
-  if (isRecord(config) && isRecord(servers))
-    return { ...config, [section]: { ...servers, [name]: entry } }
-  throw new McpClientError('invalid_config', `${path}: "${section}" must be an object.`)
-}
-
-function withTomlEntry(text: string, section: string, name: string, entry: object, path: string) {
-  const current = parse(text)
-  const config = merged(current, section, name, entry, path)
-  if (stringify(config) === stringify(current)) return text.trim()
-  // Appending keeps the file's comments. It does not parse if the entry is there already.
-  const appended = `${text.trimEnd()}\n\n${stringify({ [section]: { [name]: entry } })}`.trim()
-  try {
-    parse(appended)
-    return appended
-  } catch {
-    return stringify(config).trim()
-  }
-}
-
 /**
- * Adds a server to a client's configuration file, keeping its other settings and a `.bak` copy.
+ * Adds a server to a client's configuration file, keeping its other settings, its comments and a `.bak` copy.
  * Returns the file's path.
  */
 export async function installInClient(
@@ -58,24 +44,20 @@ export async function installInClient(
   address: Extract<McpServerAddress, { command: string }>,
 ): Promise<string> {
   const client = CLIENTS[clientName]
-  const path = locate(client.file)
+  const path = locate(client)
   try {
     const text = await readTextFile(path, { maxBytes: MAX_BYTES }).catch((error) => {
       if (errorCode(error) === 'ENOENT') return ''
       throw error
     })
-    const { section } = client
+    const placement = { path, section: client.section, name: serverName, entry: address }
     const next = isToml(client)
-      ? withTomlEntry(text, section, serverName, address, path)
-      : JSON.stringify(
-          merged(text.trim() ? parseJson(text, path) : {}, section, serverName, address, path),
-          null,
-          2,
-        )
-    if (next === text.trim()) return path
+      ? withTomlEntry(text, placement)
+      : withJsonEntry(text, placement, clientName === 'vscode')
+    if (next === text) return path
     await mkdir(dirname(path), { recursive: true })
     if (text) await writeFileAtomic(`${path}.bak`, await readFile(path))
-    await writeFileAtomic(path, `${next}\n`)
+    await writeFileAtomic(path, next)
     return path
   } catch (error) {
     const byHand = 'Nothing was changed. "mcp config" prints the entry to add by hand.'

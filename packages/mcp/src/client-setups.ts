@@ -7,10 +7,12 @@ export type McpServerAddress =
 /** The clients whose configuration format is known. */
 export type ClientName = 'claude-code' | 'claude-desktop' | 'cursor' | 'vscode' | 'gemini' | 'codex'
 
-interface Client {
+export interface Client {
   title: string
   /** `~` is the home folder, and `<settings>` the system's folder for programs' settings. */
   file: string
+  /** The variable with which a user moves the client's folder, and the file's name in that one. */
+  movedBy?: { variable: string; file: string }
   section: string
   /** Absent when the file can only name programs. */
   http?(url: string, headers: Record<string, string>): object
@@ -20,6 +22,7 @@ export const CLIENTS: Record<ClientName, Client> = {
   'claude-code': {
     title: 'Claude Code',
     file: '~/.claude.json',
+    movedBy: { variable: 'CLAUDE_CONFIG_DIR', file: '.claude.json' },
     section: 'mcpServers',
     http: (url, headers) => ({ type: 'http', url, headers }),
   },
@@ -43,12 +46,14 @@ export const CLIENTS: Record<ClientName, Client> = {
   gemini: {
     title: 'Gemini CLI',
     file: '~/.gemini/settings.json',
+    movedBy: { variable: 'GEMINI_CLI_HOME', file: '.gemini/settings.json' },
     section: 'mcpServers',
     http: (httpUrl, headers) => ({ httpUrl, headers }),
   },
   codex: {
     title: 'Codex',
     file: '~/.codex/config.toml',
+    movedBy: { variable: 'CODEX_HOME', file: 'config.toml' },
     section: 'mcp_servers',
     http: (url, headers) => ({ url, http_headers: headers }),
   },

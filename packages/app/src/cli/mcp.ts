@@ -2,8 +2,9 @@ import { resolve } from 'node:path'
 import type { User } from '@keywick/accounts'
 import type { ClientName } from '@keywick/mcp/clients'
 import { Argument, type Command } from 'commander'
-import { findEnvFile } from '../env-file.js'
+import { findEnvFile, loadEnvFile } from '../env-file.js'
 import { AppError } from '../errors.js'
+import type { Env } from '../options.js'
 import type { Services } from '../services.js'
 import { containingStrayErrors } from '../stray-errors.js'
 import type { CommandContext } from './context.js'
@@ -17,14 +18,20 @@ const CLIENTS: ClientName[] = [
   'gemini',
   'codex',
 ]
+/** What the links that an agent hands to its user are made of. */
+const LINK_VARIABLES = ['APP_URL', 'HOST', 'PORT']
 const USER_OPTION = [
   '--user <email>',
   'act as this user; default: the user of WICK_TOKEN, or the first admin',
 ] as const
 
 /** Whoever can run this can read the database, so naming a user takes no proof. */
-function stdioUser({ accounts, environment }: Services, email?: string): () => User | undefined {
+function stdioUser(
+  { accounts, environment }: Services,
+  { user: email, tokenId }: { user?: string; tokenId?: string },
+): () => User | undefined {
   const { token } = environment
+  if (tokenId && !email) return () => accounts.tokens.holderOf(tokenId)
   if (token && !email) return () => accounts.authenticate(token)
   const admins = accounts.users
     .list()
@@ -37,9 +44,26 @@ function stdioUser({ accounts, environment }: Services, email?: string): () => U
   return () => [accounts.users.find(id)].find((user) => user?.status === 'active')
 }
 
+/** Whom the client acts as. A token is named by its id: its limits hold, and its secret is not copied. */
+async function identityArguments(
+  context: CommandContext,
+  email: string | undefined,
+  token: string | undefined,
+) {
+  if (email) return ['--user', email]
+  if (!token) return []
+  const { accounts } = await context.services()
+  const id = accounts.authenticate(token)?.token?.id
+  if (id && accounts.tokens.holderOf(id)) return ['--token-id', id]
+  throw new AppError(
+    'invalid_setting',
+    'WICK_TOKEN is not a valid access token. Make one with "token create", or unset it.',
+  )
+}
+
 /** How a client starts this program, from any folder. Secrets stay where they are. */
 async function stdioAddress(context: CommandContext, email: string | undefined) {
-  const { database, masterKey } = await context.environment()
+  const { database, masterKey, token } = await context.environment()
   const envFile = findEnvFile(context.env)
   const isFile = !/^\w{2,}:/.test(database)
   if (!envFile && (masterKey || !isFile)) {
@@ -47,11 +71,23 @@ async function stdioAddress(context: CommandContext, email: string | undefined) 
       'The client also needs your DATABASE_URL and WICK_ENC_KEY. Put them in a .env file here and run this again.',
     )
   }
+  // The client's program reads the file again, but inherits nothing from this shell.
+  const inFile: Env = { WICK_ENV_FILE: envFile }
+  await loadEnvFile(inFile)
+  const isFromShell = (name: string) =>
+    context.env[name]?.trim() && context.env[name] !== inFile[name]
+  const carried = LINK_VARIABLES.filter(isFromShell).map((name) => [name, context.env[name]])
+  const identity = await identityArguments(
+    context,
+    email,
+    isFromShell('WICK_TOKEN') ? token : undefined,
+  )
   const script = process.argv[1] && process.argv[1] !== process.execPath ? [process.argv[1]] : []
   return {
     command: process.execPath,
-    args: [...process.execArgv, ...script, 'mcp', 'serve', ...(email ? ['--user', email] : [])],
+    args: [...process.execArgv, ...script, 'mcp', 'serve', ...identity],
     env: {
+      ...Object.fromEntries(carried),
       ...(isFile && { DATABASE_URL: resolve(database) }),
       ...(envFile && { WICK_ENV_FILE: envFile }),
     },
@@ -65,11 +101,15 @@ export function addMcpCommands(program: Command, context: CommandContext): void 
     .command('serve')
     .description('speak MCP on stdin and stdout')
     .option(...USER_OPTION)
-    .action(async (flags: { user?: string }) => {
+    .option('--token-id <id>', 'act as this access token, with its limits; see "token list"')
+    .action(async (flags: { user?: string; tokenId?: string }) => {
       const services = await context.services()
-      const user = stdioUser(services, flags.user)
+      const user = stdioUser(services, flags)
       if (!user())
-        throw new AppError('invalid_setting', 'WICK_TOKEN is not valid, or the user is not active.')
+        throw new AppError(
+          'invalid_setting',
+          `${flags.tokenId ? 'The token' : 'WICK_TOKEN'} is not valid, or the user is not active.`,
+        )
       const stop = new AbortController()
       for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort())
       const { serveMcpStdio } = await import('@keywick/mcp')
