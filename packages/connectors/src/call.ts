@@ -31,6 +31,8 @@ export interface Call extends CallOrigin {
   input?: unknown
   /** For the audit log, such as `mcp` or `test`. Default `api`. */
   source?: string
+  /** Refuses the call unless its operation is read-only. */
+  readOnly?: boolean
 }
 
 /** How a call ended, or that it waits for an admin. It holds no secret. */

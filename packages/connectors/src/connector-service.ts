@@ -21,8 +21,10 @@ import { type DocumentSource, readSource } from './instances/document-source.js'
 import { checkedLabel, type Instance } from './instances/instance.js'
 import { InstanceStore, type NewInstance } from './instances/instance-store.js'
 import type { OperationChanges } from './instances/operation-changes.js'
+import { isReadOnly } from './instances/read-only-marks.js'
 import { Resources } from './instances/resources.js'
 import { readerOf, supplyOperations } from './instances/supply.js'
+import { KeptResults } from './results/kept-results.js'
 import { callSettings, MAX_CALLS_PER_MINUTE } from './settings.js'
 import { migrations } from './tables.js'
 
@@ -67,6 +69,8 @@ export class ConnectorService {
   readonly approvals: Approvals
   /** Conditions on calls, which allow them, refuse them or make them ask. */
   readonly rules: Rules
+  /** Results that were too large for one reply. */
+  readonly keptResults: KeptResults
   readonly #ruleBook = new RuleBook()
   readonly #db: Database
   readonly #upstream: Upstream
@@ -125,6 +129,11 @@ export class ConnectorService {
       onApprovalRequest: options.onApprovalRequest,
     })
     this.approvals = new Approvals(db, { runs: this.runs, executor: this.#executor, configs })
+    this.keptResults = new KeptResults(db, {
+      idOf: (id) => this.get(id).id,
+      mayCall: (user, id, key) => this.#mayCall(user, id, key),
+      onError: onAuditError,
+    })
     this.rules = new Rules({
       instances: this.#instances,
       runs: this.runs,
@@ -146,6 +155,7 @@ export class ConnectorService {
   /** Cancels the calls in flight, records that, and stops. */
   async close(): Promise<void> {
     await this.#executor.close()
+    this.keptResults.close()
     this.#stopListening?.()
     await this.#resources.close()
     if (this.#ownsUpstream) await this.#upstream.close()
@@ -199,7 +209,17 @@ export class ConnectorService {
   permits(user: Actor, id: string, operationKey: string): boolean {
     const instance = this.find(id, user)
     if (!instance || !user.token?.readOnly) return instance !== undefined
-    return Boolean(this.#instances.contentsOf(instance).operations.get(operationKey)?.readOnly)
+    const operation = this.#instances.contentsOf(instance).operations.get(operationKey)
+    return operation !== undefined && isReadOnly(instance, operation)
+  }
+
+  /** Like `permits`, and the instance and the operation are on. */
+  async #mayCall(user: Actor, id: string, key: string): Promise<boolean> {
+    if (this.#configs.locked || this.find(id, user)?.disabled !== false) return false
+    await this.loadDocuments(id)
+    return this.operations(id, user).some(
+      ({ operation, state }) => operation.key === key && state !== 'off',
+    )
   }
 
   /** The label of the instance with this id, also after it was deleted. */
@@ -281,12 +301,13 @@ export class ConnectorService {
 
   /**
    * An instance's operations, each with its switch, and `conditional` if a rule may overrule that.
-   * With `user`, only those that their token may call.
+   * `readOnly` is the operation's own, unless an admin has overruled it. With `user`, only those that
+   * their token may call.
    */
   operations(
     id: string,
     user?: Actor,
-  ): { operation: Operation; state: OperationState; conditional?: boolean }[] {
+  ): { operation: Operation; state: OperationState; readOnly: boolean; conditional?: boolean }[] {
     const instance = this.get(id)
     const all = [...this.#instances.contentsOf(instance).operations.values()]
     const permitted = user?.token
@@ -295,6 +316,7 @@ export class ConnectorService {
     return permitted.map((operation) => ({
       operation,
       state: this.#instances.stateOf(instance.id, operation),
+      readOnly: isReadOnly(instance, operation),
       ...(this.#ruleBook.isConditional(instance, operation) && { conditional: true }),
     }))
   }
@@ -308,19 +330,35 @@ export class ConnectorService {
     if (!['on', 'ask', 'off'].includes(state)) {
       throw new ConnectorError('invalid_state', 'A switch is "on", "ask" or "off".')
     }
+    const keys = (await this.#named(id, operation)).map(({ key }) => key)
+    await this.#instances.setState(this.get(id).id, keys, state)
+  }
+
+  /**
+   * Overrules whether an operation, or several, only read, and so whether `wick_read` and read-only
+   * tokens may call them. `undefined` goes back to what the connector says. No switch moves.
+   */
+  async setReadOnly(
+    id: string,
+    operation: string | readonly string[],
+    readOnly: boolean | undefined,
+  ): Promise<void> {
+    const operations = await this.#named(id, operation)
+    await this.#instances.setReadOnly(this.get(id).id, operations, readOnly)
+  }
+
+  async #named(id: string, keys: string | readonly string[]): Promise<Operation[]> {
     await this.loadDocuments(id)
-    const instance = this.get(id)
-    const { operations } = this.#instances.contentsOf(instance)
-    const keys = [operation].flat()
-    const unknown = keys.find((key) => !operations.has(key))
-    if (unknown !== undefined) {
+    const { operations } = this.#instances.contentsOf(this.get(id))
+    return [keys].flat().map((key) => {
+      const operation = operations.get(key)
+      if (operation) return operation
       const known = [...operations.keys()].slice(0, 20).join(', ') || 'none yet'
       throw new ConnectorError(
         'unknown_operation',
-        `There is no operation "${unknown}". There are: ${known}${operations.size > 20 ? ' and more' : ''}.`,
+        `There is no operation "${key}". There are: ${known}${operations.size > 20 ? ' and more' : ''}.`,
       )
-    }
-    await this.#instances.setState(instance.id, keys, state)
+    })
   }
 
   /** Adds an instance of a registered connector. */

@@ -11,6 +11,8 @@ export type ConnectorErrorCode =
   | 'orphaned'
   | 'unknown_operation'
   | 'operation_off'
+  | 'not_read_only'
+  | 'read_only_token'
   | 'needs_setup'
   | 'invalid_input'
   | 'invalid_token'

@@ -14,6 +14,8 @@ export interface InstanceRow {
   rules?: string | null
   /** A list of names as JSON. */
   removed_fields?: string | null
+  /** Pairs of a route and whether it only reads, as JSON. */
+  read_only_marks?: string | null
   created_by: string | null
   created_at: number
 }
@@ -57,7 +59,18 @@ export interface StatsRow {
   latency_ms: number
 }
 
+interface KeptResultRow {
+  id: string
+  user_id: string
+  connector_id: string
+  operation: string
+  expires_at: number
+  bytes: number
+  content: string
+}
+
 export type ConnectorTables = Kysely<{
+  wick_connector_results: KeptResultRow
   wick_connectors: InstanceRow
   wick_deleted_connectors: { id: string; label: string }
   wick_connector_switches: { connector_id: string; operation: string; state: string }
@@ -117,6 +130,13 @@ export const migrations: Migrations = {
       await sql`create table wick_deleted_connectors (id text primary key, label text not null)`.execute(
         db,
       )
+    },
+    async (db) => {
+      await sql`alter table wick_connectors add column read_only_marks text`.execute(db)
+      await sql`create table wick_connector_results (
+        id text primary key, user_id text not null, connector_id text not null,
+        operation text not null, expires_at double precision not null, bytes integer not null,
+        content text not null)`.execute(db)
     },
   ],
 }

@@ -8,6 +8,7 @@ import type { Connector, Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Capacity, Seat } from '../guards/capacity.js'
 import { limitsOn, type RateLimiter } from '../guards/rate-limiter.js'
+import { checkReadOnly } from '../guards/read-only.js'
 import { RemovedFields } from '../guards/removed-fields.js'
 import { factsOf, type Judged, type RuleBook, refusalBy } from '../guards/rule-book.js'
 import type { RuleSet } from '../guards/rules/rule-set.js'
@@ -129,6 +130,7 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   state.removed = instance.removedFields && RemovedFields.of(instance.removedFields)
   const prepared = readInput(state, operation, scrubber)
 
+  checkReadOnly(call, instance, operation)
   const position = checkSwitch(instance, operation, instances)
   checkSetUp(instance, configs)
   if ('fault' in prepared) throw prepared.fault

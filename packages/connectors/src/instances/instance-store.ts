@@ -10,6 +10,7 @@ import { copyGuards } from './copy-guards.js'
 import { type DocumentSummary, type LoadedDocument, readDocument } from './documents.js'
 import { checkedLabel, type Instance, ownerOf, pathOf } from './instance.js'
 import { type Comparison, followSwitches, type Successor } from './operation-changes.js'
+import { readMarks, withMarks } from './read-only-marks.js'
 
 /** How a new instance starts. */
 export interface NewInstance {
@@ -203,6 +204,26 @@ export class InstanceStore {
     })
   }
 
+  async setReadOnly(
+    id: string,
+    operations: readonly Operation[],
+    readOnly: boolean | undefined,
+  ): Promise<void> {
+    await this.#write(id, async (db) => {
+      const row = await db
+        .selectFrom('wick_connectors')
+        .select('read_only_marks')
+        .where('id', '=', id)
+        .executeTakeFirst()
+      const read_only_marks = withMarks(row?.read_only_marks, operations, readOnly)
+      await db
+        .updateTable('wick_connectors')
+        .set({ read_only_marks })
+        .where('id', '=', id)
+        .execute()
+    })
+  }
+
   /** Stores a document, and moves the switches and the waiting requests along with its operations. */
   async setDocument(
     id: string,
@@ -311,6 +332,7 @@ export class InstanceStore {
       document: row.document ? JSON.parse(row.document) : undefined,
       rules: row.rules ?? undefined,
       removedFields: row.removed_fields ? JSON.parse(row.removed_fields) : undefined,
+      readOnlyMarks: readMarks(row.read_only_marks),
       connector: this.#connectors.get(row.key),
       owner: ownerOf(row.id),
       path: pathOf(row.id),

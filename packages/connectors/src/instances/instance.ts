@@ -17,6 +17,8 @@ export interface Instance {
   readonly rules?: string | undefined
   /** The names of the fields that are removed from its results and its log, if there are any. */
   readonly removedFields?: readonly string[] | undefined
+  /** Where an admin has overruled `readOnly`, by an operation's route, or its key if it has none. */
+  readonly readOnlyMarks?: ReadonlyMap<string, boolean> | undefined
   /** Absent when the code no longer has this key. Such an instance is kept but cannot be called. */
   readonly connector: Connector | undefined
   /** Its owner name in `configs`. */

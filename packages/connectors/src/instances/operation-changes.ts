@@ -18,7 +18,7 @@ export interface Successor {
 }
 
 /** A route does not change when a placeholder gets another name. No key looks like a route. */
-const identityOf = ({ key, route }: Operation) => route?.replace(/\{[^{}]*\}/g, '{}') ?? key
+export const identityOf = ({ key, route }: Operation) => route?.replace(/\{[^{}]*\}/g, '{}') ?? key
 
 const appearance = (operation: Operation) => {
   const { key, name, route, description, inputSchema, destructive, readOnly } = operation
