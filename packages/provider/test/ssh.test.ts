@@ -183,6 +183,7 @@ describe('a PEM key', () => {
       /brainpool.*unsupported/,
       exported('ec', { namedCurve: 'brainpoolP256r1' }),
     ],
+    ['nothing in it', /is empty/, ''],
     ['Ed448', /unsupported/, exported('ed448')],
     ["PuTTY's format", /unsupported.*PuTTYgen/, 'PuTTY-User-Key-File-3: ssh-ed25519\n'],
   ])('with %s is called %s', async (_, message, text) => {

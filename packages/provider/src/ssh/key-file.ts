@@ -121,6 +121,9 @@ export async function readKeyFile(path: string): Promise<KeyFile> {
   const text = await readText(path)
   const [, label, body = ''] =
     /-----BEGIN ((?:[A-Z]+ )?PRIVATE KEY)-----(.*?)-----END/s.exec(text) ?? []
+  if (!text.trim()) {
+    throw new ProviderError('unsupported', `${path} is empty. Restore it from a backup.`)
+  }
   if (!label) {
     const [, problem = 'is not an SSH private key. Give the file without .pub.'] =
       OTHER_FORMATS.find(([mark]) => text.includes(mark)) ?? []
