@@ -37,11 +37,13 @@ export const crudcrud = defineConnector({
   operations: (op) => ({
     list: op({
       description: 'List the records of a collection.',
+      readOnly: true,
       input: z.object({ resource }),
       run: (c) => send(c, 'GET', c.input.resource),
     }),
     get: op({
       description: 'Read one record.',
+      readOnly: true,
       input: z.object({ resource, id }),
       run: (c) => send(c, 'GET', `${c.input.resource}/${c.input.id}`),
     }),

@@ -30,6 +30,7 @@ function systemOperations(op: Op, { control, jobs, logger }: Managed) {
     system_status: op({
       description:
         'Show whether the server and the worker run in this process, and if any worker does.',
+      readOnly: true,
       run: status,
     }),
     system_start: op({
@@ -58,6 +59,7 @@ function jobOperations(op: Op, { jobs }: Managed) {
   return {
     job_list: op({
       description: 'List the background jobs with their schedules.',
+      readOnly: true,
       run: ({ user }) =>
         Promise.all(
           jobs()
@@ -82,6 +84,7 @@ function jobOperations(op: Op, { jobs }: Managed) {
     }),
     job_history: op({
       description: "Show a job's latest runs with their progress and results, newest first.",
+      readOnly: true,
       input: z.object({ key, limit: z.int().min(1).max(100).default(5) }),
       async run({ input, user }) {
         const { key } = jobs().get(input.key, user)

@@ -1,24 +1,16 @@
-import type { Instance, OperationState } from '@keywick/connectors'
-import { html, type SafeHtml } from '@keywick/webui'
+import { html } from '@keywick/webui'
 import { z } from 'zod'
 import type { ConsoleOptions } from '../options.js'
 import type { RouteTable } from '../route-table.js'
-import { badge, card, emptyState, pageHeader, table } from '../ui/blocks.js'
+import { card, emptyState, pageHeader, table } from '../ui/blocks.js'
 import type { FormState } from '../ui/fields.js'
-import { filterBar, matches } from '../ui/filter-bar.js'
+import { filterBar, matches, SEARCH_FROM } from '../ui/filter-bar.js'
 import { defineForm, statusOf } from '../ui/form.js'
 import { paging } from '../ui/paging.js'
 import { audienceBadges } from '../ui/tag-picker.js'
-import { PageError, type Visit } from '../visit.js'
-import { connectorPage, loadedInstanceOf, statusBadge } from './connector-frame.js'
-
-/** A shorter list needs no search box. */
-const SEARCH_FROM = 12
-const POSITIONS: [OperationState, string][] = [
-  ['off', 'Off'],
-  ['ask', 'Ask first'],
-  ['on', 'On'],
-]
+import type { Visit } from '../visit.js'
+import { statusBadge } from './connector-frame.js'
+import { operationRoutes } from './connector-operations.js'
 
 function defineAddForm({ connectors }: ConsoleOptions) {
   const optionLabels = Object.fromEntries(
@@ -74,69 +66,6 @@ async function listPage(
   return visit.page({ title: 'Connectors', content, status: statusOf(state) })
 }
 
-/** Three buttons that post a position, for what `target` names in the form. */
-function switchForm(
-  visit: Visit,
-  instance: Instance,
-  target: { field: string; value: string; label: string },
-  current?: OperationState,
-): SafeHtml {
-  const action = visit.href(`${instance.path}/switch`, {
-    q: visit.query('q'),
-    page: visit.query('page'),
-  })
-  const button = ([state, label]: (typeof POSITIONS)[number]) =>
-    html`<button name="state" value="${state}"${current && html` aria-pressed="${String(state === current)}"`}>${label}</button>`
-  return html`<form method="post" action="${action}"${!current && html` data-confirm="Change ${target.label}?"`}>
-    <input type="hidden" name="${target.field}" value="${target.value}">
-    <div class="positions" role="group" aria-label="${target.label}">${POSITIONS.map(button)}</div>
-  </form>`
-}
-
-const stateBadge = (state: OperationState) =>
-  ({ on: badge('On', 'success'), ask: badge('Ask first', 'warning'), off: badge('Off') })[state]
-
-const matching = (visit: Visit, { id }: Instance) =>
-  visit.app.connectors
-    .operations(id)
-    .filter(({ operation: { key, name, route = '', description } }) =>
-      matches(visit.query('q'), key, name, route, description),
-    )
-
-async function operationsPage(visit: Visit): Promise<Response> {
-  const instance = await loadedInstanceOf(visit)
-  const all = visit.app.connectors.operations(instance.id)
-  const q = visit.query('q')
-  const operations = matching(visit, instance)
-  const found = `all ${operations.length} matches`
-  const switchAll =
-    visit.isAdmin &&
-    q &&
-    operations.length > 1 &&
-    html`<div class="row">Set ${found} to ${switchForm(visit, instance, { field: 'all', value: 'true', label: found })}</div>`
-  const pages = paging(visit, instance.path, { q })
-  const rows = pages
-    .slice(operations)
-    .map(({ operation, state, conditional }) => [
-      html`<strong>${operation.name}</strong> ${operation.destructive && badge('Destructive', 'danger')} ${conditional && badge('Rules apply', 'warning')}<p class="muted">${operation.description.slice(0, 300)}</p>`,
-      html`<code>${operation.key}</code>`,
-      visit.isAdmin
-        ? switchForm(
-            visit,
-            instance,
-            { field: 'operation', value: operation.key, label: operation.name },
-            state,
-          )
-        : stateBadge(state),
-      html`<a class="button" href="${visit.href(`${instance.path}/test`, { operation: operation.key })}" aria-label="Try ${operation.name}">Try</a>`,
-    ])
-  const body = html`${all.length >= SEARCH_FROM && filterBar(visit, instance.path, [{ name: 'q', label: 'Search' }])}${switchAll}
-    ${rows.length > 0 ? table('Operations', ['Operation', 'Key', 'State', ''], rows) : emptyState({ heading: 'No operations', text: q ? 'Try other words.' : 'There is nothing to call yet.' })}
-    ${pages.links(operations.length)}
-    <p class="help">Over MCP, an operation's tool id is <code>conn:${instance.id}/&lt;key&gt;</code>.</p>`
-  return connectorPage(visit, instance, 'Operations', body)
-}
-
 export function connectorRoutes(routes: RouteTable, app: ConsoleOptions): void {
   const addForm = defineAddForm(app)
   routes.user.section({ label: 'Connectors', path: '/connectors', icon: 'plug' }, (visit) =>
@@ -160,23 +89,5 @@ export function connectorRoutes(routes: RouteTable, app: ConsoleOptions): void {
     ),
   )
 
-  routes.user.get('/connectors/:id', operationsPage)
-
-  routes.admin.post('/connectors/:id/switch', async (visit) => {
-    const instance = await loadedInstanceOf(visit)
-    const { id, label, path } = instance
-    const posted = await visit.field('state')
-    const [state] = POSITIONS.find(([position]) => position === posted) ?? []
-    if (!state) throw new PageError('bad_request', 'A switch is on, ask or off.')
-    const keys = (await visit.field('all'))
-      ? matching(visit, instance).map(({ operation }) => operation.key)
-      : [await visit.field('operation')]
-    await app.connectors.setOperationState(id, keys, state)
-    const what =
-      keys.length === 1 ? keys[0] : `${keys.length} operations that match "${visit.query('q')}"`
-    return visit.changed(
-      `Switched ${what} of "${label}" ${state === 'ask' ? 'to ask first' : state}.`,
-      path + new URL(visit.context.req.url).search,
-    )
-  })
+  operationRoutes(routes, app)
 }

@@ -1,6 +1,9 @@
 import { html, type SafeHtml } from '@keywick/webui'
 import type { AnyVisit } from '../visit.js'
 
+/** A shorter list needs no search box. */
+export const SEARCH_FROM = 12
+
 export interface Filter {
   name: string
   label: string
