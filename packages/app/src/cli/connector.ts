@@ -4,6 +4,7 @@ import type { Command } from 'commander'
 import type { Services } from '../services.js'
 import { settingRows } from './config.js'
 import { addDocumentCommand } from './connector-document.js'
+import { addRuleCommands } from './connector-rules.js'
 import type { CommandContext } from './context.js'
 import { collect, countUpTo, readAssignments } from './input.js'
 import { JSON_OPTION, notice, print, printList } from './output.js'
@@ -192,4 +193,5 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     })
 
   addDocumentCommand(connector, context)
+  addRuleCommands(connector, context)
 }

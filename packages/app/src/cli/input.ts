@@ -4,7 +4,7 @@ import { AppError } from '../errors.js'
 
 const MAX_STDIN_BYTES = 4 * 1024 * 1024
 
-async function readStdin(): Promise<string> {
+export async function readStdin(): Promise<string> {
   const bytes = await readUpTo(process.stdin, MAX_STDIN_BYTES)
   if (!bytes) throw new AppError('invalid_argument', 'Standard input is over 4 MiB.')
   return decodeText(bytes, 'Standard input').replace(/\n$/, '')

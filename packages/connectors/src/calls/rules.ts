@@ -1,3 +1,4 @@
+import { plural } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
 import type { Run } from '../audit/run.js'
 import type { Runs } from '../audit/runs.js'
@@ -24,6 +25,8 @@ export interface Trial {
 
 /** How logged calls would fare under some rules. */
 export interface DryRun {
+  /** Such as "12 of the last 1,000 calls would now be refused." */
+  summary: string
   /** How many were replayed. */
   calls: number
   /** How many were not: their input is not kept or not valid, their user is gone, or their operation is off or gone. */
@@ -35,6 +38,23 @@ export interface DryRun {
 type Parts = Pick<AdmissionParts, 'instances' | 'configs' | 'tags'> & {
   runs: Runs
   get(id: string): Instance
+}
+
+const FATES = { deny: 'be refused', ask: 'wait for approval', allow: 'run' }
+
+function summaryOf({ calls, skipped, changes }: Omit<DryRun, 'summary'>): string {
+  const last = `the last ${plural(calls, 'call')}`
+  const sentences = Object.entries(FATES).flatMap(([effect, fate]) => {
+    const count = changes.filter((change) => change.effect === effect).length
+    return count > 0 ? `${count.toLocaleString('en')} of ${last} would now ${fate}.` : []
+  })
+  if (calls === 0) sentences.push('There are no calls to replay.')
+  else if (changes.length === 0) sentences.push(`0 of ${last} would end differently.`)
+  if (skipped > 0)
+    sentences.push(
+      `Left out: ${plural(skipped, 'call')} with no valid input, a deleted user or an operation that is off.`,
+    )
+  return sentences.join(' ')
 }
 
 /** Sets and tries the rules on an instance's calls. `Instance.rules` has the saved ones. */
@@ -81,7 +101,7 @@ export class Rules {
     const rules = await this.#compile(id, yaml)
     const instance = this.#parts.get(id)
     this.#connectorOf(instance)
-    const result: DryRun = { calls: 0, skipped: 0, changes: [] }
+    const result: Omit<DryRun, 'summary'> = { calls: 0, skipped: 0, changes: [] }
     for await (const { input, output: _, ...run } of this.#lastCalls(instance)) {
       const user = findUser(run.userId)
       const call = user && input && { user, operation: run.operation, input: JSON.parse(input) }
@@ -94,7 +114,7 @@ export class Rules {
       const was = run.rule?.effect ?? (run.approval ? 'ask' : 'allow')
       if (trial.effect !== was) result.changes.push({ ...trial, run, was })
     }
-    return result
+    return { summary: summaryOf(result), ...result }
   }
 
   async *#lastCalls({ id }: Instance): AsyncGenerator<Run> {

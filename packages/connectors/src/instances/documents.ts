@@ -11,6 +11,8 @@ export interface DocumentSummary {
   readonly operations: number
   /** The address at which the document says its API runs. It is a hint, and is never called. */
   readonly server?: string | undefined
+  /** The fields of its responses that it marks as passwords, which an admin may want removed. */
+  readonly passwordFields?: readonly string[] | undefined
 }
 
 export interface LoadedDocument {

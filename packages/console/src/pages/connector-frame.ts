@@ -62,7 +62,7 @@ export function connectorPage(
     Test: '/test',
     History: '/history',
     ...(visit.isAdmin && instance.connector?.documentReader && { Document: '/document' }),
-    ...(visit.isAdmin && { Settings: '/settings' }),
+    ...(visit.isAdmin && { Rules: '/rules', Settings: '/settings' }),
   })
   const lacksOnlyDocument = visit.app.connectors.missing(instance.id).join() === 'document'
   const content = html`${pageHeader({

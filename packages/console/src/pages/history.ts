@@ -11,6 +11,8 @@ import { RUN_STATUSES, runTable } from './run-parts.js'
 import { runsCsv } from './runs-csv.js'
 
 const MAX_CHOICES = 100
+/** Without the search, whose words may be private. */
+const LOGGED_FILTERS = ['connector', 'operation', 'status', 'source', 'user', 'token', 'from', 'to']
 
 function timeOf(visit: Visit, name: string): Date | undefined {
   const text = visit.query(name)
@@ -123,7 +125,11 @@ async function history(visit: Visit, path: string, instance?: Instance): Promise
       action,
     })
   }
-  const exportUrl = visit.href('/runs.csv', { ...query, connector: filter.connectorId })
+  const exportUrl = visit.href('/runs.csv', {
+    ...query,
+    connector: filter.connectorId,
+    columns: 'all',
+  })
   return html`${filterBar(visit, path, filters)}
     ${page.length > 0 ? runTable(visit, page, { withConnector: !instance }) : emptyState({ heading: 'No calls match', text: 'Loosen or clear the filters.' })}
     ${pages.links(total, isLast || !isSearch)}${total > 0 && html`<div><a class="button" href="${exportUrl}">Export as CSV</a></div>`}`
@@ -145,16 +151,12 @@ export function historyRoutes({ user }: RouteTable): void {
 
   user.get('/runs.csv', async (visit) => {
     const filter = filterOf(visit)
-    const used = [...new URL(visit.context.req.url).searchParams].filter(([, value]) => value)
-    const narrowed = used
-      .map(([name, value]) => (name === 'q' ? 'a search' : `${name} ${value}`))
-      .join(', ')
-    // An empty file gives nothing away.
-    const isEmpty = (await visit.app.connectors.runs.count({ ...filter, upTo: 1 })) === 0
-    if (!isEmpty)
-      await visit.logChange(
-        `Exported ${visit.isAdmin ? 'the' : 'their'} history as CSV${narrowed && `, by ${narrowed}`}.`,
-      )
+    // A member's holds only their own calls.
+    if (visit.isAdmin) {
+      const used = LOGGED_FILTERS.filter((name) => visit.query(name))
+      const narrowed = used.map((name) => `${name} ${visit.query(name)}`).join(', ')
+      await visit.logChange(`Exported the history as CSV${narrowed && `, by ${narrowed}`}.`)
+    }
     return runsCsv(visit, filter)
   })
 

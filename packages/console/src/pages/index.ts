@@ -21,6 +21,7 @@ import { historyRoutes } from './history.js'
 import { homeRoutes } from './home.js'
 import { jobRoutes } from './jobs.js'
 import { profileRoutes } from './profile.js'
+import { ruleRoutes } from './rules/page.js'
 import { runRoutes } from './run.js'
 import { signInRoutes } from './sign-in.js'
 import { singleSignOnRoutes } from './single-sign-on.js'
@@ -41,6 +42,7 @@ const PAGES: ((routes: RouteTable, app: ConsoleOptions) => void)[] = [
   connectorRoutes,
   connectorSettingsRoutes,
   connectorDocumentRoutes,
+  ruleRoutes,
   testPanelRoutes,
   jobRoutes,
   approvalRoutes,

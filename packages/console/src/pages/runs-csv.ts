@@ -38,6 +38,11 @@ export function runsCsv(visit: Visit, filter: RunFilter): Response {
     input: (run) => run.input,
     output: (run) => run.output,
     error: (run) => run.error,
+    // On request, since programs read the others by their place.
+    ...(visit.query('columns') === 'all' && {
+      token: (run) => run.token?.name,
+      rule: (run) => run.rule?.number,
+    }),
   }
   let before: string | undefined
   let written = 0
