@@ -16,6 +16,9 @@ catalog:
   "@marcbachmann/cel-js": ^8.0.0
   "@modelcontextprotocol/client": ^2.6.0
   "@modelcontextprotocol/server": ^2.6.0
+  "@modelcontextprotocol/server-everything": ^2026.8.31
+  "@modelcontextprotocol/server-filesystem": ^2026.8.31
+  "@modelcontextprotocol/server-memory": ^2026.8.31
   "@noble/ciphers": ^2.5.0
   "@noble/curves": ^2.5.0
   "@noble/hashes": ^2.5.0
@@ -46,6 +49,7 @@ catalog:
   croner: ^11.1.0
   cronstrue: ^3.66.0
   cross-spawn: ^7.0.6
+  diff: ^9.0.0
   dotenv: ^18.0.10
   esbuild: ^0.28.2
   eta: ^4.6.1
@@ -58,6 +62,7 @@ catalog:
   json-server: 0.17.4
   kysely: 0.28.20
   markdown-it: ^15.0.3
+  mysql2: ^3.27.0
   node-hid: ^3.4.0
   oidc-provider: ^9.16.1
   openid-client: ^6.9.1
@@ -71,6 +76,7 @@ catalog:
   qr: ^0.7.2
   re2js: ^2.10.0
   resedit: ^3.1.0
+  shlex: ^3.0.0
   smartcard: ^3.9.0
   smol-toml: ^1.9.1
   stemmer: ^2.0.1

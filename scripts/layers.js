@@ -13,6 +13,6 @@ export const LAYERS = [
   ],
   ['configs', 'tags', 'provider'],
   ['tool', 'job', 'connectors', 'accounts', 'provider-fido2', 'provider-piv', 'provider-tpm'],
-  ['mcp', 'console', 'cryptkey', 'keyfork', 'desktop'],
+  ['mcp', 'console', 'cryptkey', 'keyfork', 'desktop', 'connector-mcp', 'connector-sql'],
   ['app', 'build'],
 ]
