@@ -43,6 +43,8 @@ export type Outcome =
       latencyMs: number
       /** JSON. */
       output: string
+      /** What of the input was not used, in words for the caller. */
+      notes?: readonly string[]
     }
   | {
       status: 'pending'

@@ -183,6 +183,12 @@ export class ConnectorService {
     if (run.input === undefined) {
       throw new ConnectorError('not_retryable', 'That call was refused before its input was kept.')
     }
+    if (run.input.includes('[redacted]') || run.input.includes('"[omitted]"')) {
+      throw new ConnectorError(
+        'not_retryable',
+        "A part of that call's input was left out of the log, so a retry would send something else. Make the call again.",
+      )
+    }
     const { connectorId, operation } = run
     const input: unknown = JSON.parse(run.input)
     return this.#executor.execute(
@@ -285,12 +291,14 @@ export class ConnectorService {
   async setDocument(
     id: string,
     source: DocumentSource,
+    { only }: { /** Tags or paths to take. Default: all. */ only?: readonly string[] } = {},
   ): Promise<Instance & { changes: OperationChanges }> {
     const instance = this.get(id)
     const reader = readerOf(instance)
-    const { name, text } = await readSource(source, this.#upstream)
+    const { name, text, readNeighbour } = await readSource(source, this.#upstream)
+    const compiled = await reader.compile(text, name, { only, readNeighbour })
     const parts = { instances: this.#instances, configs: this.#configs }
-    const changes = await supplyOperations(parts, instance, name, await reader.compile(text, name))
+    const changes = await supplyOperations(parts, instance, name, compiled)
     return { ...this.get(instance.id), changes }
   }
 

@@ -91,6 +91,19 @@ export interface ConnectorSpec<Config extends FieldSchema, Resource = never> {
   ): Record<string, OperationSpec<FieldSchema, z.output<Config>, Resource>>
 }
 
+/** The HTTP request that an input stands for, as rules judge it. */
+export interface RequestOutline {
+  method: string
+  /** Below the base URL, decoded and normalised. */
+  path: string
+  /** A list where a name stands several times. */
+  query: Record<string, string | string[]>
+  /** As the upstream will read it: JSON or a form that was given as text is a structure here. */
+  body?: unknown
+}
+
+type Values = Readonly<Record<string, unknown>>
+
 /** A checked operation. */
 export interface Operation {
   readonly key: string
@@ -104,7 +117,22 @@ export interface Operation {
   readonly input: FieldSchema
   /** `input` as an LLM sees it. */
   readonly inputSchema: JsonSchema
+  /** Why an operation that starts on should perhaps be off. */
+  readonly caution?: string | undefined
   run(context: OperationContext): unknown
+  /** For an operation that sends one HTTP request: which, given a valid input. */
+  request?(input: Values, config: Values): RequestOutline
+  /**
+   * Puts an input into the one form that is checked, logged and sent. It runs before tokens are
+   * opened, and adds to `notes` what it leaves out.
+   * @internal
+   */
+  normalise?(input: Values, config: Values, notes: string[]): Values
+  /**
+   * What checks an input instead of `input`, under some settings.
+   * @internal
+   */
+  checkerFor?(config: Values): FieldSchema
 }
 
 /** A part of a document that is left out, or that works only in part. */
@@ -122,11 +150,19 @@ export interface DocumentReader {
   compile(
     text: string,
     source: string,
+    options?: {
+      /** The parts to take, such as tags or paths. Default: all. */
+      only?: readonly string[] | undefined
+      /** The text of a file beside a local document, by its relative path. */
+      readNeighbour?: ((path: string) => Promise<string | undefined>) | undefined
+    },
   ): Promise<{
     title: string
     server?: string | undefined
     notes: DocumentNote[]
     content: unknown
+    /** Why it must not be used, although it could be read. */
+    refusal?: string | undefined
   }>
   operations(content: unknown): Promise<Operation[]>
   /**

@@ -15,6 +15,7 @@ export type ConnectorErrorCode =
   | 'read_only_token'
   | 'needs_setup'
   | 'invalid_input'
+  | 'invalid_result'
   | 'invalid_token'
   | 'not_retryable'
   | 'timeout'

@@ -1,9 +1,12 @@
 import { defaultTags } from '@keywick/tags'
 import { z } from 'zod'
 import { upstreamSettings } from './credentials/upstream-settings.js'
-import { type Connector, defineConnector, type OperationContext } from './define.js'
-import { ConnectorError } from './errors.js'
-import { baseUrlSetting, confinedFetch, readBody, urlBelow } from './http/confined-request.js'
+import { type Connector, defineConnector, type Operation } from './define.js'
+import { baseUrlSetting } from './http/confined-request.js'
+import { normaliseBody, readInput, writeInput } from './http/input.js'
+import { outlineOf } from './http/outline.js'
+import { buildRequest, unsentParts, urlOf } from './http/request.js'
+import { send } from './http/send.js'
 
 const config = z.object({
   baseUrl: baseUrlSetting,
@@ -30,55 +33,19 @@ const config = z.object({
   ...upstreamSettings,
 })
 
-const scalar = z.union([z.string(), z.number(), z.boolean()])
-const readInput = z.object({
-  path: z.string().max(8000).describe('Below the base URL, such as /users/42'),
-  query: z
-    .record(z.string(), z.union([scalar, z.array(scalar)]))
-    .optional()
-    .describe('Query parameters'),
-})
-const writeInput = readInput.extend({
-  body: z
-    .union([z.record(z.string(), z.unknown()), z.array(z.unknown())])
-    .optional()
-    .meta({ widget: 'json' })
-    .describe('Sent as JSON'),
-})
+type Config = z.output<typeof config>
+type Input = z.output<typeof writeInput>
 
-type Context = OperationContext<z.output<typeof writeInput>, z.output<typeof config>>
-
-function urlOf(baseUrl: string, { path, query = {} }: Context['input']): URL {
-  const url = urlBelow(baseUrl, path)
-  const fixed = new URL(baseUrl).searchParams
-  for (const [name, values] of Object.entries(query)) {
-    if (fixed.has(name)) continue
-    for (const value of [values].flat()) url.searchParams.append(name, String(value))
-  }
-  return url
-}
-
-const request =
+const sending =
   (method: string) =>
-  async ({ input, config: settings, fetch }: Context) => {
-    const url = urlOf(settings.baseUrl, input)
-    // Many frameworks take it as the real method, which would get round that method's switch.
-    if (url.searchParams.has('_method') || (input.body && '_method' in input.body)) {
-      throw new ConnectorError(
-        'invalid_input',
-        'A call cannot set _method. Use the operation for that method.',
-      )
-    }
-    const headers = new Headers({ accept: 'application/json, text/*;q=0.9, */*;q=0.5' })
-    if (settings.authValue) headers.set(settings.authHeader, settings.authValue)
-    if (input.body) headers.set('content-type', 'application/json')
-    const body = input.body && JSON.stringify(input.body)
-    const response = await confinedFetch(fetch, settings.baseUrl, url, { method, headers, body })
-    return { status: response.status, body: await readBody(response) }
+  (context: { input: Input; config: Readonly<Config>; fetch: typeof fetch }) => {
+    const { baseUrl, authHeader, authValue } = context.config
+    const request = buildRequest(method, context.input, baseUrl)
+    if (authValue) request.headers[authHeader.toLowerCase()] = authValue
+    return send(request, { fetch: context.fetch, baseUrl })
   }
 
-/** Calls any HTTP API below a base URL, with a credential that the caller never sees. */
-export const httpConnector: Connector = defineConnector({
+const connector = defineConnector({
   key: 'http',
   name: 'HTTP API',
   description: 'Sends requests to a REST API.',
@@ -88,14 +55,14 @@ export const httpConnector: Connector = defineConnector({
   defaultTags: [defaultTags.api],
   operations: (op) => {
     const writing = (method: string, description: string) =>
-      op({ name: method, description, input: writeInput, destructive: true, run: request(method) })
+      op({ name: method, description, input: writeInput, destructive: true, run: sending(method) })
     return {
       get: op({
         name: 'GET',
         description: 'Read a record or list records.',
         input: readInput,
         readOnly: true,
-        run: request('GET'),
+        run: sending('GET'),
       }),
       post: writing('POST', 'Create a record or start an action.'),
       put: writing('PUT', 'Replace a record.'),
@@ -104,3 +71,23 @@ export const httpConnector: Connector = defineConnector({
     }
   },
 })
+
+for (const operation of connector.operations.values()) {
+  const method = operation.name
+  Object.assign(operation, {
+    request(input, settings) {
+      const { baseUrl } = settings as Config
+      const { body, content_type: mediaType } = input as Input
+      const url = urlOf(input as Input, method, baseUrl)
+      return outlineOf({ method, url, body, mediaType }, baseUrl)
+    },
+    normalise(input, settings, notes) {
+      const { baseUrl } = settings as Partial<Config>
+      if (baseUrl) notes.push(...unsentParts(input, baseUrl))
+      return normaliseBody(input)
+    },
+  } satisfies Partial<Operation>)
+}
+
+/** Calls any HTTP API below a base URL, with a credential that the caller never sees. */
+export const httpConnector: Connector = connector

@@ -22,6 +22,7 @@ export {
   type OperationContext,
   type OperationSpec,
   type OperationState,
+  type RequestOutline,
 } from './define.js'
 export { ConnectorError } from './errors.js'
 export type { Approval, Approvals } from './guards/approvals.js'

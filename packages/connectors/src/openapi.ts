@@ -3,7 +3,7 @@ import { type Connector, defineConnector } from './define.js'
 import type { Endpoint } from './openapi/endpoint.js'
 import { type Settings, settings } from './openapi/settings.js'
 
-/** Turns an OpenAPI 3.0, 3.1 or Swagger 2.0 document into operations. Each instance has its own. */
+/** Turns an OpenAPI 3.0 to 3.2 or Swagger 2.0 document into operations. Each instance has its own. */
 export const openapiConnector: Connector = {
   ...defineConnector({
     key: 'openapi',
@@ -16,9 +16,9 @@ export const openapiConnector: Connector = {
     operations: () => ({}),
   }),
   documentReader: {
-    async compile(text, source) {
+    async compile(text, source, options) {
       const { compile } = await import('./openapi/compile.js')
-      return compile(text, source)
+      return compile(text, source, options)
     },
     async operations(content) {
       const { toOperation } = await import('./openapi/operation.js')

@@ -96,7 +96,8 @@ test('an input that cannot be shown as it would run is refused', async () => {
   expect((await call('pay', { to: 'own-credential' })).error).toContain('cannot be shown')
   expect((await call('pay', { to: 'x'.repeat(100_000) })).code).toBe('too_large')
   expect((await call('pay', {})).code).toBe('invalid_input')
-  await approve((await call('pay', { to: 'Ada', dropped: 9 })).runId)
+  expect((await call('pay', { to: 'Ada', dropped: 9 })).error).toContain('"dropped" is unknown')
+  await approve((await call('pay', { to: 'Ada' })).runId)
   expect(ran).toEqual([{ input: { to: 'Ada' }, user: member }])
 })
 

@@ -132,7 +132,7 @@ test('parameters are written in their styles', async () => {
 })
 
 test('the Swagger 2.0 petstore: collections, forms, JSON, long ids and its API key', async () => {
-  const { send, call, service } = await start(example('2.0/json/petstore.json'), {
+  const { send, call } = await start(example('2.0/json/petstore.json'), {
     credential: 'the-api-key',
   })
   expect((await send('findPetsByStatus', { status: ['sold', 'pending'] })).url).toBe(
@@ -159,11 +159,9 @@ test('the Swagger 2.0 petstore: collections, forms, JSON, long ids and its API k
     "body: must have required property 'name'",
   )
   expect((await call('getPetById', { petId: 'x' })).error).toContain('petId: must be integer')
-  expect(service.documentNotes('openapi')).toContainEqual({
-    where: 'POST /pet/{petId}/uploadImage',
-    problem: 'Files cannot be uploaded (file).',
-    skipped: false,
-  })
+  expect((await send('uploadFile', { petId: 1, body: { file: 'Woof' } })).body).toMatch(
+    /filename="file".*\r\n\r\nWoof\r\n/s,
+  )
 })
 
 test.each([

@@ -2,10 +2,20 @@ export { placeNewFile, writeFileAtomic } from './atomic-write.js'
 export { exitCodeOf } from './child-exit.js'
 export { helpSection, print, tokenizeArgs } from './command-line.js'
 export { CodedError, errorCode, errorMessage, isCodedError } from './errors.js'
+export {
+  exactDigits,
+  exactNumber,
+  isInexact,
+  markInexact,
+  parseExactJson,
+  quoteInexact,
+  stringifyExact,
+} from './exact-json.js'
 export { withFileLock } from './file-lock.js'
 export { InFlight } from './in-flight.js'
 export { isRecord, parseJson } from './json.js'
 export { logLine } from './log-line.js'
+export { nearest } from './nearest.js'
 export { clampCount, plural } from './numbers.js'
 export { parseTime } from './parse-time.js'
 export { readUpTo } from './read-up-to.js'

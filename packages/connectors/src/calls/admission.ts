@@ -17,9 +17,10 @@ import { checkAccess, checkSetUp, findOperation, liveConnector } from '../guards
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
 import type { RunRow } from '../tables.js'
-import { prepareInput, validateInput } from './input.js'
+import { prepareInput } from './input.js'
 import { Scrubber } from './scrubber.js'
 import { checkShowable } from './showable.js'
+import { checkUnknownKeys, validateInput } from './validate.js'
 
 export interface AdmissionParts {
   instances: InstanceStore
@@ -57,6 +58,8 @@ export interface Admitted {
   config: Readonly<Record<string, unknown>>
   scrubber: Scrubber
   mustAsk: boolean
+  /** What of the input is not used. */
+  notes: readonly string[]
   traceHeaders: CallState['traceHeaders']
 }
 
@@ -71,9 +74,14 @@ export const scrubberFor = (
   )
 
 /** Reads the input ahead of its turn, so that a call refused before that is logged with it. */
-function readInput({ call, row, removed }: CallState, operation: Operation, scrubber: Scrubber) {
+function readInput(
+  { call, row, removed }: CallState,
+  operation: Operation,
+  config: Admitted['config'],
+  scrubber: Scrubber,
+) {
   try {
-    const prepared = prepareInput(call.input, operation.inputSchema, scrubber)
+    const prepared = prepareInput(call.input, operation, config, scrubber)
     // Only text comes out of a token as it went in, which a retry or an approval needs.
     if (removed)
       prepared.storedJson = removed.hiddenIn(prepared.storedJson, (value) =>
@@ -128,19 +136,21 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   const scrubber = scrubberFor(configs, instance, connector, user)
   state.scrubber = scrubber
   state.removed = instance.removedFields && RemovedFields.of(instance.removedFields)
-  const prepared = readInput(state, operation, scrubber)
+  const prepared = readInput(state, operation, config, scrubber)
 
   checkReadOnly(call, instance, operation)
   const position = checkSwitch(instance, operation, instances)
   checkSetUp(instance, configs)
   if ('fault' in prepared) throw prepared.fault
-  const input = await validateInput(operation, prepared.value)
+  const input = await validateInput(operation, config, prepared)
   const rules = instance.rules && (ruleBook.held(instance) ?? (await ruleBook.load(instance)))
   const ruled = rules
     ? applyRules(rules, state, instance, { user, operation, input, config }, tags)
     : undefined
   const mustAsk = (ruled ?? position) === 'ask' && !approved
-  if (mustAsk) await checkShowable(operation, { ...prepared, validated: input }, scrubber)
+  const isStrict = operation.destructive || position === 'ask' || ruled === 'ask'
+  if (prepared.strays.length > 0) checkUnknownKeys(operation, prepared, input, config, isStrict)
+  if (mustAsk) await checkShowable(operation, config, { ...prepared, validated: input }, scrubber)
   const route = routeOf(connector.config, config)
   const entry = parts.capacity.enter(instance, {
     // A request for approval does no work.
@@ -164,6 +174,7 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
     config,
     scrubber,
     mustAsk,
+    notes: prepared.notes,
     traceHeaders,
   }
 }

@@ -109,7 +109,9 @@ export class Attempt {
     const { connector, operation, scrubber } = this.#admitted
     const isOurs = [error, (error as Error | undefined)?.cause].some(isCodedError)
     if (!isOurs) {
-      const text = scrubber.text((error instanceof Error && error.stack) || messageOf(error))
+      const text = scrubber.text(
+        (error instanceof Error && error.stack) || messageOf(error, scrubber),
+      )
       this.#parts.onModuleError({ connector: connector.key, operation: operation.key, error: text })
     }
     if (!this.#endedBy) this.#reject?.(error)

@@ -117,12 +117,21 @@ export class Executor {
     const slot = this.#attempts.add(attempt)
     try {
       if (this.#stoppedBy) throw this.#stoppedBy
-      const json = toJson(await attempt.run())
-      const output = admitted.scrubber.json(state.removed?.fromJson(json) ?? json)
+      const { scrubber, notes } = admitted
+      const json = toJson(await attempt.run(), scrubber)
+      const output = scrubber.json(state.removed?.fromJson(json) ?? json)
       row.status = 'success'
       row.latency_ms = msSince(began)
       row.output = storedOutput(output)
-      return { status: 'success', runId: row.id, latencyMs: row.latency_ms, output }
+      const outcome = {
+        status: 'success',
+        runId: row.id,
+        latencyMs: row.latency_ms,
+        output,
+      } as const
+      return notes.length > 0
+        ? { ...outcome, notes: notes.map((note) => scrubber.text(note)) }
+        : outcome
     } catch (error) {
       return failure(state, error, msSince(began))
     } finally {

@@ -2,25 +2,31 @@ import { errorMessage, isCodedError, isRecord } from '@keywick/support'
 import type { Outcome } from '../call.js'
 import { RetryLaterError } from '../errors.js'
 import type { CallState } from './admission.js'
+import type { Scrubber } from './scrubber.js'
 import { toJson } from './to-json.js'
 
 const MAX_ERROR_LENGTH = 4000
 
 /** Operations throw anything: some clients reject with a plain object, or put one in `message`. */
-export function messageOf(error: unknown): string {
+export function messageOf(error: unknown, scrubber: Scrubber | undefined): string {
   try {
     const isPlain = isRecord(error) && !(error instanceof Error)
     const message: unknown = isPlain ? (error.message ?? error) : errorMessage(error)
-    return typeof message === 'string' ? message : toJson(message)
+    return typeof message === 'string' ? message : toJson(message, scrubber)
   } catch {
     return ''
   }
 }
 
 /** Puts an error into a call's row, without its secrets, and gives what the caller is told. */
-export function failure({ row, scrubber }: CallState, error: unknown, latencyMs: number): Outcome {
-  const message = messageOf(error) || 'The operation failed without a message.'
-  const scrubbed = scrubber?.text(message) ?? message
+export function failure(
+  { row, scrubber, removed }: CallState,
+  error: unknown,
+  latencyMs: number,
+): Outcome {
+  const message = messageOf(error, scrubber) || 'The operation failed without a message.'
+  const secretless = scrubber?.text(message) ?? message
+  const scrubbed = removed?.fromText(secretless) ?? secretless
   row.status = 'error'
   row.latency_ms = latencyMs
   row.error = scrubbed.slice(0, MAX_ERROR_LENGTH).replaceAll('\0', '\uFFFD')

@@ -1,57 +1,13 @@
-import { isRecord } from '@keywick/support'
-import type { JsonSchema, Operation } from '../define.js'
+import { isInexact, isRecord } from '@keywick/support'
+import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
+import { childPlace, type Place, rootPlace } from '../schema-nodes.js'
+import { fromNumber, fromString } from './convert.js'
 import { mapLeaves, type Scrubber } from './scrubber.js'
+import type { Path, Stray } from './unknown-keys.js'
 
 const MAX_DEPTH = 64
-const MAX_ISSUES = 5
 const LONE_TOKEN = /^\s*wick_enc_[\w-]+\s*$/
-
-/** Every schema that may apply at one place: the node, its references and its alternatives. */
-function expand(node: unknown, root: JsonSchema, found: JsonSchema[] = []): JsonSchema[] {
-  if (!isRecord(node) || found.includes(node)) return found
-  found.push(node)
-  if (typeof node.$ref === 'string') {
-    const steps = node.$ref.split('/').slice(1)
-    expand(
-      steps.reduce<unknown>((at, step) => (isRecord(at) ? at[step] : undefined), root),
-      root,
-      found,
-    )
-  }
-  for (const branches of [node.anyOf, node.oneOf, node.allOf]) {
-    if (Array.isArray(branches)) for (const branch of branches) expand(branch, root, found)
-  }
-  return found
-}
-
-function childNode(node: JsonSchema, key: string | number): unknown {
-  if (typeof key === 'number')
-    return (node.prefixItems as unknown[] | undefined)?.[key] ?? node.items
-  const { properties } = node
-  return isRecord(properties) && Object.hasOwn(properties, key)
-    ? properties[key]
-    : node.additionalProperties
-}
-
-/** Clients send objects, numbers and flags as strings. Convert only where no string would do. */
-function fromString(text: string, nodes: JsonSchema[]): unknown {
-  // The usual case, without the slow flatMap.
-  if (nodes[0]?.type === 'string') return text
-  const types = nodes.flatMap(({ type }) => type ?? [])
-  if (types.length === 0 || types.includes('string')) return text
-  if (types.includes('boolean') && /^(true|false)$/i.test(text.trim())) return /true/i.test(text)
-  let value: unknown
-  try {
-    value = JSON.parse(text)
-  } catch {
-    return text
-  }
-  // A long id would silently become a neighbouring number.
-  if (Number.isInteger(value) && !Number.isSafeInteger(value)) return text
-  const type = value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value
-  return types.includes(type) || (type === 'number' && types.includes('integer')) ? value : text
-}
 
 const secretBySchema = new WeakMap<object, boolean>()
 
@@ -70,53 +26,77 @@ function checkDepth(value: unknown, depth: number): void {
   for (const item of Object.values(value)) checkDepth(item, depth + 1)
 }
 
-/**
- * Converts an input's stringly values and opens its tokens. Returns what the operation gets, and the
- * copy for the audit log, in which secrets are tokens.
- */
-export function prepareInput(raw: unknown, schema: JsonSchema, scrubber: Scrubber) {
-  const guarded = hasSecrets(schema)
+/** An input on its way to its checker. */
+export interface Prepared {
+  value: unknown
+  /** The copy for the audit log, in which secrets are tokens. */
+  storedJson: string
+  strays: Stray[]
+  /** Where a long number stands as text. */
+  longNumbers: Path[]
+  /** For the caller. */
+  notes: string[]
+}
 
-  function open(text: string, nodes: JsonSchema[]) {
+/** Converts an input's stringly values and opens its tokens. */
+export function prepareInput(
+  raw: unknown,
+  operation: Operation,
+  config: Readonly<Record<string, unknown>>,
+  scrubber: Scrubber,
+): Prepared {
+  const schema = operation.inputSchema
+  const guarded = hasSecrets(schema)
+  const strays: Stray[] = []
+  const longNumbers: Path[] = []
+  const notes: string[] = []
+  const path: (string | number)[] = []
+  const site = { path, isFromDocument: operation.route !== undefined }
+
+  function open(text: string, place: Place) {
     // JSON is read before its tokens are opened, or their plaintext would be read as JSON too.
-    const value = fromString(text, nodes)
+    const value = fromString(text, place)
     const revealed = value === text ? scrubber.reveal(text) : text
     if (revealed === text) return { value, isFromToken: false }
-    const converted = fromString(revealed, nodes)
+    const converted = fromString(revealed, place, place[0]?.widget === 'json')
     const isBroken = typeof converted === 'object' && !LONE_TOKEN.test(text)
     return { value: isBroken ? revealed : converted, isFromToken: true }
   }
 
-  function visit(
-    given: unknown,
-    nodes: JsonSchema[],
-    depth: number,
-  ): [value: unknown, stored: unknown] {
-    const isSecret = nodes.some((node) => node.secret === true || node.widget === 'password')
+  function visitField(object: object, key: string | number, place: Place) {
+    const item: unknown = Reflect.get(object, key)
+    const children = childPlace(place, key, schema)
+    const shapes = typeof key === 'string' ? place.filter((node) => node.properties).length : 0
+    // Of several shapes, the one that fits may not have it.
+    const isStray = shapes > 0 && (children.length === 0 || shapes > 1)
+    if (isStray && item !== undefined)
+      strays.push({ path: [...path], place, key: String(key), object })
+    path.push(key)
+    const [converted, stored] = visit(item, children)
+    path.pop()
+    // A field that the schema does not know may be a misspelt secret.
+    const isHidden = guarded && shapes > 0 && children.length === 0
+    return { key, converted, stored: isHidden ? '[omitted]' : stored }
+  }
+
+  function visit(sent: unknown, place: Place): [value: unknown, stored: unknown] {
+    const given = typeof sent === 'string' ? sent : fromNumber(sent, place, site)
+    const isSecret = place.some((node) => node.secret === true || node.widget === 'password')
     const { value, isFromToken } =
-      typeof given === 'string' ? open(given, nodes) : { value: given, isFromToken: false }
-    const isStructure = typeof value === 'object' && value !== null
-    if (depth === 0 || typeof given === 'string') checkDepth(value, depth)
-    if (!isStructure) {
+      typeof given === 'string' ? open(given, place) : { value: given, isFromToken: false }
+    if (typeof given === 'string') checkDepth(value, path.length)
+    if (typeof value !== 'object' || value === null) {
+      if (typeof value === 'string' && isInexact(value)) longNumbers.push([...path])
       if (isSecret && value !== null && value !== undefined)
         return [value, scrubber.mask(String(value))]
       // Text where a structure belongs may be broken JSON with a secret in it.
-      const isBroken = guarded && nodes.some(({ type }) => type === 'object' || type === 'array')
+      const isBroken = guarded && place.some(({ type }) => type === 'object' || type === 'array')
       return [value, isBroken && typeof value === 'string' ? '[omitted]' : given]
     }
-    if (isFromToken) {
-      // The token stood for a whole structure, whose parts are as secret as it was.
-      return [maskLeaves(value), given]
-    }
-    const entries = Array.isArray(value) ? [...value.entries()] : Object.entries(value)
-    const visited = entries.map(([key, item]) => {
-      const children: JsonSchema[] = []
-      for (const node of nodes) expand(childNode(node, key), schema, children)
-      const [converted, stored] = visit(item, children, depth + 1)
-      // A field that the schema does not know may be a misspelt secret.
-      const isStray = guarded && children.length === 0 && nodes.some((node) => node.properties)
-      return { key, converted, stored: isStray ? '[omitted]' : stored }
-    })
+    // The token stood for a whole structure, whose parts are as secret as it was.
+    if (isFromToken) return [maskLeaves(value), given]
+    const keys = Array.isArray(value) ? [...value.keys()] : Object.keys(value)
+    const visited = keys.map((key) => visitField(value, key, place))
     const build = (pick: 'converted' | 'stored') =>
       Array.isArray(value)
         ? visited.map((entry) => entry[pick])
@@ -133,18 +113,13 @@ export function prepareInput(raw: unknown, schema: JsonSchema, scrubber: Scrubbe
     })
   }
 
-  const [value, stored] = visit(raw === '' ? {} : (raw ?? {}), expand(schema, schema), 0)
-  return { value, storedJson: scrubber.inputJson(JSON.stringify(stored)) }
-}
-
-/** Checks an input against the operation's schema. */
-export async function validateInput(operation: Operation, value: unknown) {
-  const result = await operation.input.safeParseAsync(value)
-  if (result.success) return result.data
-  const { issues } = result.error
-  const lines = issues
-    .slice(0, MAX_ISSUES)
-    .map(({ path, message }) => `${path.map(String).join('.') || 'params'}: ${message}`)
-  if (issues.length > MAX_ISSUES) lines.push(`and ${issues.length - MAX_ISSUES} more`)
-  throw new ConnectorError('invalid_input', `The input is not valid. ${lines.join('; ')}.`)
+  const root = rootPlace(schema)
+  const parsed = typeof raw === 'string' ? fromString(raw || '{}', root) : (raw ?? {})
+  checkDepth(parsed, 0)
+  const normal = isRecord(parsed)
+    ? (operation.normalise?.(parsed, config, notes) ?? parsed)
+    : parsed
+  const [value, stored] = visit(normal, root)
+  const storedJson = scrubber.inputJson(JSON.stringify(stored))
+  return { value, storedJson, strays, longNumbers, notes }
 }

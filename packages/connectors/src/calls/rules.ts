@@ -10,7 +10,8 @@ import { findOperation, liveConnector } from '../guards/target.js'
 import type { Instance } from '../instances/instance.js'
 import { type AdmissionParts, scrubberFor } from './admission.js'
 import { messageOf } from './failure.js'
-import { prepareInput, validateInput } from './input.js'
+import { prepareInput } from './input.js'
+import { validateInput } from './validate.js'
 
 const DRY_RUN_CALLS = 1000
 const PAGE = 50
@@ -159,12 +160,12 @@ export class Rules {
     const config = configs.read(instance.owner, connector.config)
     const scrubber = scrubberFor(configs, instance, connector, user)
     try {
-      const { value } = prepareInput(call.input, operation.inputSchema, scrubber)
-      const input = await validateInput(operation, value)
+      const prepared = prepareInput(call.input, operation, config, scrubber)
+      const input = await validateInput(operation, config, prepared)
       const rule = rules.judge(factsOf({ user, operation, input, config }, tags))?.rule
       return { effect: rule?.effect ?? (position === 'ask' ? 'ask' : 'allow'), rule }
     } catch (error) {
-      throw new ConnectorError('invalid_input', scrubber.text(messageOf(error)))
+      throw new ConnectorError('invalid_input', scrubber.text(messageOf(error, scrubber)))
     }
   }
 }

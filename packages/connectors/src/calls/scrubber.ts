@@ -10,6 +10,14 @@ const MAX_MASKED_VALUES = 10_000
 /** Thorough patterns are slow to compile, so past this many characters values get the plain one. */
 const THOROUGH_BUDGET = 4096
 
+/** Latin-1 first, as it keeps every other byte. Big-endian text is little-endian from its second byte. */
+const READINGS = [
+  ['latin1', 0],
+  ['utf8', 0],
+  ['utf16le', 0],
+  ['utf16le', 1],
+] as const
+
 interface Rule {
   pattern: RegExp
   replacement: string
@@ -118,6 +126,18 @@ export class Scrubber {
 
   text(text: string): string {
     return replaceIn(text, this.#rulesFor(text))
+  }
+
+  /** The same bytes, unless they hold a secret as UTF-8, Latin-1 or UTF-16. */
+  bytes(bytes: Buffer): Buffer {
+    let result = bytes
+    for (const [encoding, offset] of READINGS) {
+      const text = result.toString(encoding, offset)
+      const scrubbed = this.text(text)
+      if (scrubbed === text) continue
+      result = Buffer.concat([result.subarray(0, offset), Buffer.from(scrubbed, encoding)])
+    }
+    return result
   }
 
   /** Scrubs keys and values, so that the result is still JSON. */

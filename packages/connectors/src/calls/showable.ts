@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
-import { prepareInput, validateInput } from './input.js'
+import { prepareInput } from './input.js'
 import type { Scrubber } from './scrubber.js'
+import { validateInput } from './validate.js'
 
 const MAX_INPUT_LENGTH = 100_000
 
@@ -12,6 +13,7 @@ const MAX_INPUT_LENGTH = 100_000
  */
 export async function checkShowable(
   operation: Operation,
+  config: Readonly<Record<string, unknown>>,
   input: { value: unknown; storedJson: string; validated: unknown },
   scrubber: Scrubber,
 ): Promise<void> {
@@ -22,9 +24,9 @@ export async function checkShowable(
     )
   }
   const meansTheSame = async () => {
-    const { value } = prepareInput(JSON.parse(input.storedJson), operation.inputSchema, scrubber)
-    if (isDeepStrictEqual(value, input.value)) return true
-    return isDeepStrictEqual(await validateInput(operation, value), input.validated)
+    const again = prepareInput(JSON.parse(input.storedJson), operation, config, scrubber)
+    if (isDeepStrictEqual(again.value, input.value)) return true
+    return isDeepStrictEqual(await validateInput(operation, config, again), input.validated)
   }
   if (await meansTheSame().catch(() => false)) return
   throw new ConnectorError(

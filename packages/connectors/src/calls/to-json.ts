@@ -1,15 +1,90 @@
+import { types } from 'node:util'
 import { ConnectorError } from '../errors.js'
+import { unreadBody } from '../json-body.js'
+import type { Scrubber } from './scrubber.js'
 
 /** Twice a response, because escaping makes text longer. */
 const MAX_OUTPUT = 20 * 1024 * 1024
+const MAX_DEPTH = 1000
+/** As numbers, a byte takes up to four characters. */
+const MAX_BYTES = MAX_OUTPUT / 2
 
-export function toJson(value: unknown): string {
-  let json: string | undefined
-  try {
-    json = JSON.stringify(value)
-  } catch {
-    json = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item))
+const tooLarge = () =>
+  new ConnectorError('too_large', 'The result is larger than 20 MiB. Ask for less.')
+
+const unfit = (what: string, fix: string) =>
+  new ConnectorError(
+    'invalid_result',
+    `The operation ran, but its result holds ${what}, which JSON cannot hold. Its author must ${fix}.`,
+  )
+
+function fromBytes(value: ArrayBufferView | ArrayBufferLike, scrubber: Scrubber | undefined) {
+  if (value.byteLength > MAX_BYTES) throw tooLarge()
+  const bytes = ArrayBuffer.isView(value)
+    ? Buffer.from(value.buffer, value.byteOffset, value.byteLength)
+    : Buffer.from(value)
+  const scrubbed = scrubber?.bytes(bytes) ?? bytes
+  if (!types.isTypedArray(value) || Buffer.isBuffer(value)) return scrubbed
+  return scrubbed === bytes ? value : new Uint8Array(scrubbed)
+}
+
+/** What stands in JSON for an object that is neither a list nor a plain record. */
+function convert(value: object): unknown {
+  if ('toJSON' in value && typeof value.toJSON === 'function') return value.toJSON()
+  if (types.isBoxedPrimitive(value)) return value.valueOf()
+  if (value instanceof Set) return [...value]
+  if (value instanceof Map || value instanceof Headers || value instanceof URLSearchParams) {
+    const entries: [unknown, unknown][] = [...value]
+    const record = entries.every(([key]) => typeof key !== 'object') && Object.fromEntries(entries)
+    return record && Object.keys(record).length === entries.length ? record : entries
   }
-  if (json === undefined || json.length <= MAX_OUTPUT) return json ?? 'null'
-  throw new ConnectorError('too_large', 'The result is larger than 20 MiB. Ask for less.')
+  if (value instanceof Error) return { ...value, name: value.name, message: value.message }
+  if (value instanceof RegExp) return String(value)
+  if (value instanceof Response) throw unfit('a Response', 'return its json() or text()')
+  if ('then' in value) throw unfit('a Promise', 'await it')
+  const name = Reflect.get(value, Symbol.toStringTag) ?? value.constructor?.name
+  if (Symbol.asyncIterator in value) throw unfit(`a stream (${name})`, 'read it first')
+  if (Object.keys(value).length === 0 || value instanceof Blob)
+    throw unfit(`a ${name}`, 'turn it into plain data')
+  return { ...value }
+}
+
+/** A value that `JSON.stringify` writes whole. What is plain already is not copied. */
+function toPlain(value: unknown, scrubber: Scrubber | undefined, depth: number): unknown {
+  if (typeof value === 'bigint') return String(value)
+  if (typeof value !== 'object' || value === null) return value
+  if (depth > MAX_DEPTH) throw unfit(`a circle, or over ${MAX_DEPTH} levels`, 'return less')
+  const isList = Array.isArray(value)
+  const prototype = Object.getPrototypeOf(value)
+  const isRecord = prototype === Object.prototype || prototype === null
+  if (!isList && (!isRecord || typeof Reflect.get(value, 'toJSON') === 'function')) {
+    if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
+      return fromBytes(value, scrubber)
+    return toPlain(convert(value), scrubber, depth + 1)
+  }
+  const source = value as Record<string | number, unknown>
+  let copy = source
+  for (const key of isList ? value.keys() : Object.keys(value)) {
+    const item = source[key]
+    if (typeof item !== 'object' && typeof item !== 'bigint') continue
+    const plain = toPlain(item, scrubber, depth + 1)
+    if (plain === item) continue
+    if (copy === source) copy = (isList ? [...value] : { ...value }) as typeof source
+    copy[key] = plain
+  }
+  return copy
+}
+
+function serialise(value: unknown, scrubber: Scrubber | undefined): string {
+  if (typeof value === 'function') throw unfit('a function', 'call it')
+  const unread = unreadBody(value)
+  if (!unread) return JSON.stringify(toPlain(value, scrubber, 0)) ?? 'null'
+  return `${serialise({ ...unread.rest, body: 0 }, scrubber).slice(0, -2)}${unread.json}}`
+}
+
+/** A result as JSON. Bytes are scrubbed here, while they are still bytes. */
+export function toJson(value: unknown, scrubber: Scrubber | undefined): string {
+  const json = serialise(value, scrubber)
+  if (json.length > MAX_OUTPUT) throw tooLarge()
+  return json
 }

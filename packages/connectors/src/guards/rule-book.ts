@@ -17,17 +17,16 @@ export interface Judged {
 }
 
 export function factsOf({ user, operation, input, config }: Judged, tags: TagService): Facts {
+  const { body, ...request } = operation.request?.(input, config) ?? {}
   return {
-    input,
+    input: body === undefined ? input : { ...input, body },
     operation: operation.key,
     user: {
       email: user.email ?? '',
       role: user.role,
       tags: tags.ofUser(user).map(({ name }) => name),
     },
-    request: (
-      operation as { request?(input: unknown, config: unknown): Facts['request'] }
-    ).request?.(input, config),
+    request: operation.request && (request as Facts['request']),
   }
 }
 

@@ -1,8 +1,7 @@
+import { unescape as percentDecode } from 'node:querystring'
 import { z } from 'zod'
 import { ConnectorError } from '../errors.js'
-
-const MAX_REDIRECTS = 5
-const REDIRECTS = [301, 302, 303, 307, 308]
+import { percentEncode } from './styles.js'
 
 export const baseUrlSetting = z
   .url({ protocol: /^https?$/, error: 'Use an http:// or https:// address' })
@@ -12,11 +11,40 @@ export const baseUrlSetting = z
   )
   .describe('Calls can reach only what lies below this address.')
 
-const outside = (what: string) =>
+/** A query's parts as they are written, because reading and writing them would change some. */
+export const queryParts = (search: string): string[] =>
+  search.replace(/^\?/, '').split('&').filter(Boolean)
+
+export const nameOfPart = (part: string): string =>
+  percentDecode(part.replace(/=.*/s, '').replaceAll('+', ' '))
+
+interface Base {
+  origin: string
+  root: string
+  fixed: string[]
+  fixedNames: string[]
+}
+
+const MAX_REMEMBERED = 1000
+const bases = new Map<string, Base>()
+
+function baseOf(baseUrl: string): Base {
+  let base = bases.get(baseUrl)
+  if (base) return base
+  const { origin, pathname, search } = new URL(baseUrl)
+  const fixed = queryParts(search)
+  base = { origin, root: pathname.replace(/\/+$/, ''), fixed, fixedNames: fixed.map(nameOfPart) }
+  if (bases.size >= MAX_REMEMBERED) bases.clear()
+  bases.set(baseUrl, base)
+  return base
+}
+
+export const outside = (what: string) =>
   new ConnectorError('invalid_input', `${what} leads outside the base URL, so it was not followed.`)
 
 /** Servers differ in how often they decode a path, so look at every stage. */
 function climbs(path: string): boolean {
+  if (!/[.%]/.test(path)) return false
   let stage = path
   for (let round = 0; round < 5; round++) {
     if (/(^|[/\\])\.[.\s]*\.\s*([/\\;?#\0]|$)/.test(stage.replace(/[\t\r\n]/g, ''))) return true
@@ -29,78 +57,47 @@ function climbs(path: string): boolean {
   return true
 }
 
-const rootOf = (base: URL) => base.pathname.replace(/\/+$/, '')
-
-function isInside(url: URL, base: URL): boolean {
-  const isBelow = `${url.pathname}/`.startsWith(`${rootOf(base)}/`)
-  return url.origin === base.origin && isBelow && !url.username && !climbs(url.pathname)
+export function isInside(url: URL, baseUrl: string): boolean {
+  const { origin, root } = baseOf(baseUrl)
+  const { pathname } = url
+  const isBelow = `${pathname}/`.startsWith(`${root}/`)
+  return url.origin === origin && isBelow && !url.username && !url.password && !climbs(pathname)
 }
 
-/** The URL of a path below the base. A full URL is accepted if it lies there. */
-export function urlBelow(baseUrl: string, path: string): URL {
-  const base = new URL(baseUrl)
-  const target = path.trim()
-  const isAbsolute = /^([a-z][a-z\d+.-]*:)?[/\\]{2}/i.test(target)
-  const relative = /^(\/|\?|$)/.test(target) ? target : `/${target}`
-  const url = URL.parse(isAbsolute ? target : `${base.origin}${rootOf(base)}${relative}`, base.href)
-  if (!url || climbs(target.split('?')[0] ?? '') || !isInside(url, base)) throw outside('The path')
-  for (const [name, value] of base.searchParams) url.searchParams.set(name, value)
+/** The names in the base URL's own query, which no call can change. */
+export const fixedQueryNames = (baseUrl: string): readonly string[] => baseOf(baseUrl).fixedNames
+
+/** Adds the base URL's own query and `more` to a URL's. */
+export function completeQuery(url: URL, baseUrl: string, more: readonly string[] = []): URL {
+  const { fixed, fixedNames } = baseOf(baseUrl)
+  if (fixed.length === 0 && more.length === 0) return url
+  const isFree = (part: string) => fixed.length === 0 || !fixedNames.includes(nameOfPart(part))
+  url.search = `?${[...queryParts(url.search).filter(isFree), ...fixed, ...more.filter(isFree)].join('&')}`
   return url
 }
 
-/** Sends a request and follows its redirects, but never out of the base URL. */
-export async function confinedFetch(
-  send: typeof fetch,
-  baseUrl: string,
-  url: URL,
-  init: RequestInit & { method: string },
-): Promise<Response> {
-  let request = { url, init }
-  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-    const response = await send(request.url, { ...request.init, redirect: 'manual' })
-    const location = response.headers.get('location')
-    if (!REDIRECTS.includes(response.status) || location === null) return response
-    await response.body?.cancel()
-    const next = URL.parse(location, request.url.href)
-    if (!next || !isInside(next, new URL(baseUrl))) throw outside('A redirect')
-    const becomesGet = response.status === 303 || (response.status < 303 && init.method === 'POST')
-    request = {
-      url: next,
-      init: becomesGet ? { ...init, method: 'GET', body: null } : request.init,
-    }
-  }
-  throw new ConnectorError(
-    'upstream_failed',
-    `The server redirected more than ${MAX_REDIRECTS} times.`,
-  )
+/** The URL of a path below the base. A full URL is accepted if it lies there. */
+export function urlBelow(baseUrl: string, path: string, query?: readonly string[]): URL {
+  const { origin, root } = baseOf(baseUrl)
+  const given = path.trim()
+  const isAbsolute = /^([a-z][a-z\d+.-]*:)?[/\\]{2}/i.test(given)
+  // A URL parser would drop or change these.
+  const target = given.replace(/[\\\p{Cc}\p{Cs}]/gu, percentEncode)
+  const relative = /^(\/|\?|$)/.test(target) ? target : `/${target}`
+  const url = isAbsolute ? URL.parse(target, origin) : URL.parse(origin + root + relative)
+  const isAstray = given.startsWith('\\\\') || climbs(given.split('?')[0] ?? '')
+  if (!url || isAstray || !isInside(url, baseUrl)) throw outside('The path')
+  return completeQuery(url, baseUrl, query)
 }
 
-/** An id beyond 2^53 would silently change, so it becomes a string. */
-function quoteLongIntegers(json: string): string {
-  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi, (token) =>
-    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
-  )
-}
+/** A URL's path below the base, as it is written. */
+export const pathBelow = (url: URL, baseUrl: string): string =>
+  url.pathname.slice(baseOf(baseUrl).root.length)
 
-/** A response's JSON or text. A status outside 2xx is an error that carries the body. */
-export async function readBody(response: Response): Promise<unknown> {
-  const bytes = new Uint8Array(await response.arrayBuffer())
-  const type = response.headers.get('content-type') ?? ''
-  let text: string
-  try {
-    text = new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1]).decode(bytes)
-  } catch {
-    text = new TextDecoder().decode(bytes)
-  }
-  // Whole, because cutting it here could split a secret before it is redacted.
-  if (!response.ok) throw new ConnectorError('upstream_failed', `HTTP ${response.status}: ${text}`)
-  if (text.includes('\0')) return `[${bytes.length} bytes of ${type || 'binary data'}]`
-  if (text === '') return null
-  try {
-    if (!/json/i.test(type)) return text
-    const value: unknown = JSON.parse(text)
-    return /\d{16}/.test(text) ? JSON.parse(quoteLongIntegers(text)) : value
-  } catch {
-    return text
-  }
+/** The path below the base as the most lenient server would route it. */
+export function normalPath(url: URL, baseUrl: string): string {
+  let path = pathBelow(url, baseUrl)
+  for (let round = 0; round < 5; round++) path = percentDecode(path)
+  const segments = path.split(/[/\\]/).map((segment) => segment.replace(/;.*/s, '').trim())
+  return `/${segments.filter((segment) => segment !== '' && segment !== '.').join('/')}`
 }

@@ -16,8 +16,9 @@ export async function supplyOperations(
   { instances, configs }: { instances: InstanceStore; configs: ConfigService },
   instance: Instance,
   source: string,
-  { title, server, notes, content }: Awaited<ReturnType<DocumentReader['compile']>>,
+  { title, server, notes, content, refusal }: Awaited<ReturnType<DocumentReader['compile']>>,
 ): Promise<OperationChanges> {
+  if (refusal) throw new ConnectorError('invalid_document', refusal)
   const reader = readerOf(instance)
   const stored = { content: JSON.stringify(content), notes: JSON.stringify(notes) }
   // As they will be read back, so that they compare with those of the last document.

@@ -1,16 +1,14 @@
 import { printable } from '@keywick/support'
-import type { DocumentNote } from '../define.js'
+import type { DocumentNote, DocumentReader } from '../define.js'
 import type { Endpoint, Parameter } from './endpoint.js'
 import { toInputSchema } from './input-schema.js'
+import { Subtypes } from './merge-schemas.js'
 import { invalid, parseDocument } from './parse.js'
+import { type Place, picker, placesOf } from './places.js'
 import { needsSignIn, readAuth, schemesOf } from './read-auth.js'
-import {
-  type Described,
-  declaredParameters,
-  readBody,
-  readParameter,
-  swaggerBody,
-} from './read-inputs.js'
+import { readBody, swaggerBody } from './read-body.js'
+import { type Described, declaredParameters, readParameter } from './read-inputs.js'
+import { readResponses } from './read-responses.js'
 import {
   listOf,
   type Node,
@@ -22,19 +20,11 @@ import {
   unresolved,
 } from './values.js'
 
+type CompileOptions = Parameters<DocumentReader['compile']>[2]
+
 const MAX_OPERATIONS = 10_000
 const MAX_PARAMETERS = 500
 const MAX_STORED_LENGTH = 32 * 1024 * 1024
-const METHODS = /^(get|head|post|put|patch|delete|options|trace)$/i
-
-/** One operation, where it stands in its document. */
-interface Place {
-  document: Node
-  item: Node
-  operation: Node
-  method: string
-  path: string
-}
 
 function unusedName(wanted: string, taken: Set<string>): string {
   let name = wanted
@@ -60,7 +50,7 @@ function serverOf(node: Node): string | undefined {
 function bodyOf({ document, operation, method }: Place, declared: Node[], note: Note) {
   const isSwagger = !document.openapi
   const node = isSwagger
-    ? swaggerBody(declared, operation.consumes ?? document.consumes)
+    ? swaggerBody(declared, operation.consumes ?? document.consumes, method)
     : operation.requestBody
   if (!node) return undefined
   if (method !== 'GET' && method !== 'HEAD') return readBody(recordOf(node), isSwagger, note)
@@ -70,26 +60,27 @@ function bodyOf({ document, operation, method }: Place, declared: Node[], note: 
   return undefined
 }
 
-function acceptOf({ document, operation }: Place): string | undefined {
-  const answers = Object.entries(recordOf(operation.responses)).filter(([status]) =>
-    status.startsWith('2'),
-  )
-  const types = [
-    ...answers.flatMap(([, response]) => Object.keys(recordOf(recordOf(response).content))),
-    ...listOf(operation.produces ?? document.produces).map((type) => textOf(type)),
-  ].filter((type) => /^[\x20-\x7e]{3,200}$/.test(type))
-  return (
-    types.find((type) => type === 'application/json') ??
-    types.find((type) => /json/i.test(type)) ??
-    types[0]
-  )
+/** An input that chooses a media type. */
+const typeChoice = (description: string, types?: string[]): Described<undefined> => ({
+  part: undefined,
+  schema: { type: 'string', description, enum: types },
+  required: false,
+})
+
+/** OpenAPI says to ignore a parameter for `Accept`, but documents put a needed version there. */
+function demandedAccept(declared: Node[]): string | undefined {
+  const node = declared.find((each) => each.in === 'header' && /^accept$/i.test(textOf(each.name)))
+  const value = node?.required === true ? textOf(recordOf(node.schema ?? node).default) : ''
+  return /^[\x20-\x7e]{3,}$/.test(value) ? value : undefined
 }
 
-function readEndpoint(place: Place, note: Note): Omit<Endpoint, 'key'> {
+function readEndpoint(place: Place, subtypes: Subtypes, note: Note): Omit<Endpoint, 'key'> {
   const { document, item, operation, method, path } = place
   const missing = unresolved(operation)
   if (missing) throw new Unsupported(missing)
   if (method === 'TRACE') throw new Unsupported('TRACE would echo the credential.')
+  if (method === 'CONNECT' || !/^[A-Z-]{1,30}$/.test(method))
+    throw new Unsupported('That method cannot be sent.')
   if (!path.startsWith('/') || path.length > 2000)
     throw new Unsupported('A path starts with "/" and has at most 2,000 characters.')
   const server = serverOf(operation) ?? serverOf(item)
@@ -133,6 +124,25 @@ function readEndpoint(place: Place, note: Note): Omit<Endpoint, 'key'> {
   }
   if (body) inputs.push(['body', body])
 
+  const responses = readResponses(document, operation)
+  const [firstBody, ...otherBodies] = body?.part ?? []
+  const choose = (name: string, choice: Described<undefined>) => {
+    const property = unusedName(taken.has(name) ? `header_${name}` : name, taken)
+    inputs.push([property, choice])
+    return property
+  }
+  const bodyTypes = body?.takesOtherTypes ? undefined : body?.part.map(({ mediaType }) => mediaType)
+  const choices = {
+    accept:
+      responses.types.length > 1
+        ? choose('accept', typeChoice('The media type to ask for', responses.types))
+        : undefined,
+    contentType:
+      otherBodies.length > 0 || body?.takesOtherTypes
+        ? choose('content_type', typeChoice('How the body is sent. Default: as fits it', bodyTypes))
+        : undefined,
+  }
+
   const route = `${method} ${path}`
   const summary = textOf(operation.summary, 120)
   const description = proseOf(operation.description, 1000) || summary
@@ -148,47 +158,41 @@ function readEndpoint(place: Place, note: Note): Omit<Endpoint, 'key'> {
     method,
     path,
     parameters,
-    body: body?.part,
-    accept: acceptOf(place),
+    body: firstBody,
+    otherBodies: otherBodies.length > 0 ? otherBodies : undefined,
+    accept: demandedAccept(declared) ?? responses.types[0],
+    choices: choices.accept || choices.contentType ? choices : undefined,
+    responseHeaders: responses.headers.length > 0 ? responses.headers : undefined,
     auth,
-    inputSchema: toInputSchema(root, note),
+    inputSchema: toInputSchema(root, subtypes, note),
   }
 }
 
 /** Boils a document down to its endpoints. Each operation becomes one, or is listed as left out. */
-export async function compile(text: string, source: string) {
-  const document = await parseDocument(text, source)
+export async function compile(text: string, source: string, options: CompileOptions = {}) {
+  const document = await parseDocument(text, source, options.readNeighbour)
   const notes: DocumentNote[] = []
   const add = (where: string, problem: string, skipped: boolean) =>
     notes.push({ where: textOf(where, 300), problem, skipped })
 
-  const places = Object.entries(recordOf(document.paths)).flatMap(([path, value]): Place[] => {
-    if (path.startsWith('x-')) return []
-    const item = recordOf(value)
-    const missing = unresolved(item)
-    if (missing) add(path, missing, true)
-    return Object.keys(item)
-      .filter((name) => METHODS.test(name))
-      .map((name) => ({
-        document,
-        item,
-        path,
-        method: name.toUpperCase(),
-        operation: recordOf(item[name]),
-      }))
-  })
-  if (places.length > MAX_OPERATIONS)
-    throw invalid(`${source} has more than ${MAX_OPERATIONS} operations.`)
+  const everywhere = placesOf(document, (path, why) => add(path, why, true))
+  const isPicked = picker(everywhere, options.only ?? [], source)
+  if (everywhere.filter(isPicked).length > MAX_OPERATIONS) {
+    throw invalid(
+      `${source} has more than ${MAX_OPERATIONS} operations. Pick some tags or paths with --only.`,
+    )
+  }
 
+  const subtypes = new Subtypes(document)
   const keys = new Set<string>()
-  const ids = new Set(places.map(idOf))
+  const ids = new Set(everywhere.map(idOf))
   const endpoints: Endpoint[] = []
   let length = 0
-  for (const place of places) {
+  for (const place of everywhere.filter(isPicked)) {
     const where = `${place.method} ${place.path}`
     const problems = new Set<string>()
     try {
-      const endpoint = readEndpoint(place, (problem) => problems.add(problem))
+      const endpoint = readEndpoint(place, subtypes, (problem) => problems.add(problem))
       // A made-up key never takes one that the document gives to another operation.
       const key = idOf(place) || unusedName(asKey(where.toLowerCase(), /[^a-z\d]+/g), ids)
       endpoints.push({ key: unusedName(key, keys), ...endpoint })
@@ -199,9 +203,12 @@ export async function compile(text: string, source: string) {
       add(where, error.message, true)
     }
     if (length > MAX_STORED_LENGTH)
-      throw invalid(`The schemas of ${source} come to more than 32 MiB. Split the document.`)
+      throw invalid(
+        `The schemas of ${source} come to more than 32 MiB. Pick some tags or paths with --only.`,
+      )
   }
 
+  const firstFault = notes.find(({ skipped }) => skipped)
   for (const [name, scheme] of Object.entries(schemesOf(document))) {
     if (needsSignIn(scheme))
       add(
@@ -212,9 +219,13 @@ export async function compile(text: string, source: string) {
   }
   const webhooks = Object.keys(recordOf(document.webhooks ?? document['x-webhooks'])).length
   if (webhooks > 0) add('Webhooks', `The API sends these ${webhooks}; they cannot be called.`, true)
-  if (places.length === 0 && notes.length === 0)
+  if (everywhere.length === 0 && notes.length === 0)
     throw invalid(`${source} has no operations under "paths".`)
 
   const title = printable(textOf(recordOf(document.info).title)) || 'Untitled API'
-  return { title, server: serverOf(document), notes, content: { endpoints } }
+  const refusal =
+    endpoints.length === 0 && firstFault
+      ? `None of the operations in ${source} can be read. ${firstFault.where}: ${firstFault.problem} For a document in several files, import the main file by command.`
+      : undefined
+  return { title, server: serverOf(document), notes, content: { endpoints }, refusal }
 }

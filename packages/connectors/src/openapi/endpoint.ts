@@ -1,14 +1,8 @@
 // The stored form of a document. It is a file format: add to it, but never change a meaning.
+import type { BodyKind } from '../http/request-body.js'
+import type { Encoding } from '../http/styles.js'
 
 export type Schema = Record<string, unknown>
-
-/** How a value is written out. */
-export interface Encoding {
-  /** An OpenAPI style, `tabDelimited` from Swagger 2.0, or `json`. */
-  style: string
-  explode: boolean
-  allowReserved?: boolean
-}
 
 export interface Parameter extends Encoding {
   name: string
@@ -18,10 +12,16 @@ export interface Parameter extends Encoding {
 }
 
 export interface Body {
-  kind: 'json' | 'form' | 'multipart' | 'text'
+  kind: BodyKind
   mediaType: string
   /** For the fields of a form. */
   encodings: Record<string, Encoding>
+  /** The fields of a multipart form that hold files. */
+  files?: string[] | undefined
+  /** Which branch of the body's `anyOf` describes it, where the types differ in their schemas. */
+  branch?: number | undefined
+  /** The input's schema describes another type, so this one takes any text or bytes. */
+  isUnchecked?: boolean | undefined
 }
 
 export type Auth =
@@ -37,7 +37,13 @@ export interface Endpoint {
   parameters: Parameter[]
   /** It is the input's `body`. */
   body?: Body | undefined
+  /** The other types that the body can be sent as, the likelier first. */
+  otherBodies?: Body[] | undefined
   accept?: string | undefined
+  /** The input's properties that choose the two media types, where the document offers a choice. */
+  choices?: { accept?: string | undefined; contentType?: string | undefined } | undefined
+  /** The headers that the document gives a successful answer, in lower case. */
+  responseHeaders?: string[] | undefined
   /** The ways to send the credential. Absent when the document does not say; empty for none. */
   auth?: Auth[] | undefined
   inputSchema: Schema

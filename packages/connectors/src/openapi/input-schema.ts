@@ -1,10 +1,12 @@
 import { isRecord } from '@keywick/support'
 import type { Schema } from './endpoint.js'
+import { flatten, readOnlyNames, type Subtypes } from './merge-schemas.js'
 import { listOf, type Node, type Note, proseOf, recordOf, textOf, unresolved } from './values.js'
 
 /** In characters, roughly. It keeps one operation's schema well inside one reply to an LLM. */
 const BUDGET = 30_000
 const MAX_LITERAL_LENGTH = 4000
+const MAX_EXAMPLE_LENGTH = 1000
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null']
 const BOUNDS = [
   'minimum',
@@ -24,11 +26,12 @@ const NESTING = [
   'anyOf',
   'oneOf',
   'additionalProperties',
+  'discriminator',
 ]
 
-function isSmallLiteral(value: unknown): boolean {
+function isSmallLiteral(value: unknown, limit = MAX_LITERAL_LENGTH): boolean {
   try {
-    return value !== undefined && JSON.stringify(value).length <= MAX_LITERAL_LENGTH
+    return value !== undefined && JSON.stringify(value).length <= limit
   } catch {
     // It holds a cycle.
     return false
@@ -42,7 +45,6 @@ function ownKeywords(node: Node, note: Note): Schema {
   const types = [node.type].flat().filter((type) => TYPES.includes(type as string))
   if (isNullable && types.length > 0) types.push('null')
   if (types.length > 0) schema.type = types.length === 1 ? types[0] : [...new Set(types)]
-  if (textOf(node.description)) schema.description = proseOf(node.description, 500)
   for (const key of ['format', 'pattern'])
     if (textOf(node[key])) schema[key] = textOf(node[key], 500)
   if (node.format === 'password') schema.secret = true
@@ -73,24 +75,34 @@ function ownKeywords(node: Node, note: Note): Schema {
   return schema
 }
 
+function proseIn(node: Node): Schema {
+  const example = node.example ?? listOf(node.examples)[0]
+  const isShown = isSmallLiteral(example, MAX_EXAMPLE_LENGTH) && node.format !== 'password'
+  return {
+    ...(textOf(node.description) && { description: proseOf(node.description, 500) }),
+    ...(isShown && { examples: [example] }),
+  }
+}
+
 /**
  * Copies a dereferenced schema into plain JSON Schema. What occurs twice, as in a cycle, moves to
- * `$defs`. It works breadth first, so that it is the deepest parts that a huge schema loses.
+ * `$defs`. It works breadth first, and the words come last, so a huge schema loses its
+ * descriptions and then its deepest parts.
  */
-export function toInputSchema(root: Node, note: Note): Schema {
+export function toInputSchema(root: Node, subtypes: Subtypes, note: Note): Schema {
   const copies = new Map<Node, { copy: Schema; name?: string }>()
   const queue: [Node, Schema][] = []
   let names = 0
 
   function refer(value: unknown): Schema {
-    const node = recordOf(value)
+    const node = flatten(recordOf(value))
     const earlier = copies.get(node)
     if (earlier) {
       earlier.name ??= `${textOf(node.title, 40).replace(/\W+/g, '_') || 'schema'}_${++names}`
       return { $ref: `#/$defs/${earlier.name}` }
     }
     const copy: Schema = {}
-    if (NESTING.some((key) => key in node)) copies.set(node, { copy })
+    if (NESTING.some((key) => node[key] !== undefined)) copies.set(node, { copy })
     queue.push([node, copy])
     return copy
   }
@@ -98,19 +110,27 @@ export function toInputSchema(root: Node, note: Note): Schema {
   function fill(node: Node, copy: Schema): void {
     Object.assign(copy, ownKeywords(node, note))
     const properties = recordOf(node.properties)
-    // The server sets these, so a caller need not.
-    const isWritable = (name: string) =>
-      node === root || recordOf(properties[name]).readOnly !== true
+    // The server sets these, so a caller need not. One who sends a record back whole still may.
+    const serverSet = node === root ? new Set() : readOnlyNames(node)
+    const isWritable = (name: string) => !serverSet.has(name)
+    const alternatives = subtypes.of(node)
+    const isClosed = node.additionalProperties === false && alternatives.length === 0
     if (isRecord(node.properties)) {
-      const writable = Object.keys(properties).filter(isWritable)
-      copy.properties = Object.fromEntries(writable.map((name) => [name, refer(properties[name])]))
+      const shown = Object.keys(properties).filter(
+        (name) => isWritable(name) || node.additionalProperties !== undefined,
+      )
+      copy.properties = Object.fromEntries(
+        shown.map((name) => [
+          name,
+          isWritable(name) ? refer(properties[name]) : { readOnly: true },
+        ]),
+      )
     }
     const required = listOf(node.required).filter(
       (name) => typeof name === 'string' && isWritable(name),
     )
     if (required.length > 0) copy.required = [...new Set(required)]
-    if (node.additionalProperties === false && !node.patternProperties)
-      copy.additionalProperties = false
+    if (isClosed && !node.patternProperties) copy.additionalProperties = false
     else if (node.additionalProperties && !node.patternProperties)
       copy.additionalProperties = refer(node.additionalProperties)
     if (isRecord(node.items)) copy.items = refer(node.items)
@@ -118,17 +138,12 @@ export function toInputSchema(root: Node, note: Note): Schema {
     const lists = {
       prefixItems: node.prefixItems,
       allOf: node.allOf,
-      anyOf: node.oneOf ?? node.anyOf,
+      anyOf: alternatives,
     }
     for (const [key, list] of Object.entries(lists))
       if (listOf(list).length > 0) copy[key] = listOf(list).map(refer)
-    if (node.nullable === true && !copy.type) {
-      if (Array.isArray(copy.anyOf)) copy.anyOf.push({ type: 'null' })
-      else if (copy.allOf) {
-        copy.anyOf = [{ allOf: copy.allOf }, { type: 'null' }]
-        delete copy.allOf
-      }
-    }
+    if (node.nullable === true && !copy.type && Array.isArray(copy.anyOf))
+      copy.anyOf.push({ type: 'null' })
   }
 
   const schema = refer(root)
@@ -143,6 +158,15 @@ export function toInputSchema(root: Node, note: Note): Schema {
     }
     fill(node, copy)
     spent += JSON.stringify(copy).length
+  }
+  for (const [node, copy] of queue) {
+    const prose = Object.entries(spent < BUDGET ? proseIn(node) : {})
+    for (const [key, value] of prose) {
+      const length = key.length + JSON.stringify(value).length + 4
+      if (spent + length > BUDGET) continue
+      spent += length
+      copy[key] = value
+    }
   }
   const definitions: Schema = {}
   for (const { copy, name } of copies.values()) {

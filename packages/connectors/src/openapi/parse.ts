@@ -1,7 +1,8 @@
 import { errorMessage, isRecord, parseJson } from '@keywick/support'
 import { dereference } from '@readme/openapi-parser'
 import { ConnectorError } from '../errors.js'
-import { recordOf, UNRESOLVED } from './values.js'
+import { bundle } from './bundle.js'
+import { type Node, recordOf, UNRESOLVED } from './values.js'
 
 const MAX_DEPTH = 200
 const MAX_NODES = 3_000_000
@@ -50,30 +51,52 @@ function pointee(root: unknown, reference: string, hops = 0): unknown {
   return node
 }
 
-/** Marks each `$ref` that leads outside or nowhere. The parser never sees it, and the rest still works. */
-function confineReferences(root: object, source: string): void {
+/** Visits each object of one or more files, within limits that they share. */
+function walker(source: string) {
   let nodes = 0
-  const visit = (node: unknown, depth: number): void => {
+  const walk = (node: unknown, visit: (node: Node) => void, depth = 0): void => {
     // YAML aliases can make a small file endless.
     if (++nodes > MAX_NODES || depth > MAX_DEPTH)
       throw invalid(`${source} has more than ${MAX_NODES} values or ${MAX_DEPTH} levels.`)
     if (typeof node !== 'object' || node === null) return
-    if (isRecord(node)) {
-      if (typeof node.$id === 'string') delete node.$id
-      if (typeof node.$ref === 'string' && pointee(root, node.$ref) === undefined) {
-        node[UNRESOLVED] = node.$ref
-        delete node.$ref
-      }
-    }
-    for (const child of Object.values(node)) visit(child, depth + 1)
+    if (isRecord(node)) visit(node)
+    for (const child of Object.values(node)) walk(child, visit, depth + 1)
   }
-  visit(root, 0)
+  return walk
+}
+
+/** Marks each `$ref` that leads outside or nowhere. The parser never sees it, and the rest still works. */
+function confineReferences(root: object, source: string): void {
+  walker(source)(root, (node) => {
+    if (typeof node.$id === 'string') delete node.$id
+    if (typeof node.$ref !== 'string' || pointee(root, node.$ref) !== undefined) return
+    node[UNRESOLVED] = node.$ref
+    delete node.$ref
+  })
+}
+
+type ReadNeighbour = (path: string) => Promise<string | undefined>
+
+async function bundleNeighbours(root: Node, source: string, read: ReadNeighbour): Promise<void> {
+  const walk = walker(source)
+  let hasOutsiders = false
+  walk(root, ({ $ref }) => {
+    hasOutsiders ||= typeof $ref === 'string' && !$ref.startsWith('#')
+  })
+  if (!hasOutsiders) return
+  await bundle(root, source, async (path) => {
+    const text = await read(path)
+    const content = text?.trim() ? await parseText(text, path) : undefined
+    walk(content, () => {})
+    return content
+  })
 }
 
 /** The document with its references resolved, so it may hold cycles. */
 export async function parseDocument(
   text: string,
   source: string,
+  readNeighbour?: ReadNeighbour,
 ): Promise<Record<string, unknown>> {
   if (text.trim() === '') throw invalid(`${source} is empty.`)
   const document = recordOf(await parseText(text, source))
@@ -81,10 +104,13 @@ export async function parseDocument(
   const version = String(document.openapi ?? document.swagger ?? '')
     .trim()
     .slice(0, 20)
-  if (!(document.openapi ? /^3(\.[01](\.|$)|$)/ : /^2(\.0)?$/).test(version)) {
+  if (!(document.openapi ? /^3(\.[0-2](\.|$)|$)/ : /^2(\.0)?$/).test(version)) {
     const found = version ? `is of version ${version}` : 'has no "openapi" or "swagger" field'
-    throw invalid(`${source} ${found}. Use OpenAPI 3.0 or 3.1, or Swagger 2.0.`)
+    throw invalid(`${source} ${found}. Use OpenAPI 3.0 to 3.2, or Swagger 2.0.`)
   }
+  // The parser knows no 3.2, whose references are those of 3.1.
+  if (version.startsWith('3.2')) document.openapi = '3.1.0'
+  if (readNeighbour) await bundleNeighbours(document, source, readNeighbour)
   confineReferences(document, source)
   try {
     const options = { resolve: { external: false, file: false }, timeoutMs: TIME_LIMIT_MS }

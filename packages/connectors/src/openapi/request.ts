@@ -1,27 +1,22 @@
-import { isRecord } from '@keywick/support'
+import { exactNumber, isInexact, isRecord, stringifyExact } from '@keywick/support'
 import { ConnectorError } from '../errors.js'
-import { urlBelow } from '../http/confined-request.js'
-import type { Auth, Body, Endpoint } from './endpoint.js'
+import { nameOfPart, queryParts, urlBelow } from '../http/confined-request.js'
+import { type EncodedBody, encodeBody, methodOverride, setsMethod } from '../http/request-body.js'
+import type { HttpRequest } from '../http/send.js'
+import { inline, pairs, percentEncode, plain, verbatim } from '../http/styles.js'
+import { childPlace, fieldsAt, mapBySchema, rootPlace, wantsNumber } from '../schema-nodes.js'
+import { addCredential } from './credential.js'
+import type { Body, Endpoint, Parameter } from './endpoint.js'
+import { followsLinks, NEXT_URL } from './next-url.js'
 import type { Settings } from './settings.js'
-import { inline, pairs, percentEncode } from './styles.js'
+import { recordOf } from './values.js'
 
 type Input = Readonly<Record<string, unknown>>
 
-const verbatim = (text: string) => text
-const joined = (list: [string, string][], separator: string) =>
-  list.map((pair) => pair.join('=')).join(separator)
-const refused = (message: string) => new ConnectorError('invalid_input', message)
+const USUAL = { style: 'form', explode: true }
 
-function chooseAuth(
-  { auth: ways }: Endpoint,
-  { auth, authName, credential, username }: Settings,
-): Auth | undefined {
-  if (!credential && !username) return undefined
-  if (auth !== 'auto')
-    return auth === 'bearer' || auth === 'basic' ? { type: auth } : { type: auth, name: authName }
-  if (!ways) return { type: username ? 'basic' : 'bearer' }
-  return ways.find(({ type }) => (type === 'basic') === Boolean(username)) ?? ways[0]
-}
+const refused = (message: string) => new ConnectorError('invalid_input', message)
+const asParts = (list: [string, string][]) => list.map((pair) => pair.join('='))
 
 /** A value must stay in its segment: an empty one or "." would lead to another operation. */
 function fillPath({ path, parameters }: Endpoint, input: Input): string {
@@ -36,72 +31,85 @@ function fillPath({ path, parameters }: Endpoint, input: Input): string {
   return path.replace(/#.*/s, '').replace(/\{([^{}]+)\}/g, fill)
 }
 
-function encodeBody({ kind, encodings }: Body, value: unknown): string | FormData {
-  if (kind === 'json') return JSON.stringify(value)
-  if (kind === 'text') return String(value)
-  const fields = Object.entries(isRecord(value) ? value : {}).flatMap(([name, item]) => {
-    const isJson = kind === 'multipart' && isRecord(item)
-    const usual = { style: isJson ? 'json' : 'form', explode: true }
-    const encoding = Object.hasOwn(encodings, name) ? encodings[name] : undefined
-    return pairs(name, item, encoding ?? usual, kind === 'form' ? percentEncode : verbatim)
+function* given({ parameters }: Endpoint, input: Input, place: Parameter['in']) {
+  for (const parameter of parameters) {
+    if (parameter.in !== place || !Object.hasOwn(input, parameter.property)) continue
+    const value = input[parameter.property]
+    if (value !== undefined && value !== null) yield [parameter, value] as const
+  }
+}
+
+/** The rest of a link, and with `check_inputs` off, the keys that the document does not have. */
+function undeclaredQuery(endpoint: Endpoint, input: Input): string[] {
+  const properties = recordOf(endpoint.inputSchema.properties)
+  return Object.entries(input).flatMap(([key, value]) => {
+    if (Object.hasOwn(properties, key) || value === undefined || value === null) return []
+    const isLink = key === NEXT_URL && followsLinks(endpoint)
+    return isLink ? queryParts(String(value)) : asParts(pairs(key, value, USUAL))
   })
-  if (kind === 'form') return joined(fields, '&')
-  const form = new FormData()
-  for (const field of fields) form.append(...field)
-  return form
+}
+
+export function urlOf(endpoint: Endpoint, input: Input, baseUrl: string): URL {
+  const query = undeclaredQuery(endpoint, input)
+  for (const [parameter, value] of given(endpoint, input, 'query')) {
+    if (parameter.style === 'whole') query.push(percentEncode(plain(value)))
+    else query.push(...asParts(pairs(parameter.name, value, parameter)))
+  }
+  // An exploded object brings names of its own. They must not override the method.
+  const declaresMethod = () => endpoint.parameters.some(({ name }) => name === '_method')
+  if (query.some((part) => nameOfPart(part) === '_method') && !declaresMethod())
+    throw methodOverride()
+  return urlBelow(baseUrl, fillPath(endpoint, input), query)
+}
+
+function headersOf(endpoint: Endpoint, input: Input): HttpRequest['headers'] {
+  const chosen = input[endpoint.choices?.accept ?? '']
+  const accept = chosen ? String(chosen) : `${endpoint.accept ?? 'application/json'}, */*;q=0.5`
+  const headers: HttpRequest['headers'] = { accept }
+  for (const [parameter, value] of given(endpoint, input, 'header'))
+    headers[parameter.name.toLowerCase()] = inline(parameter.name, value, parameter, verbatim)
+  const cookies = [...given(endpoint, input, 'cookie')].flatMap(([parameter, value]) => {
+    const isRaw = parameter.style === 'cookie'
+    const encode = isRaw ? (text: string) => text.replace(/[;\s]/g, percentEncode) : percentEncode
+    return asParts(pairs(parameter.name, value, parameter, encode))
+  })
+  if (cookies.length > 0) headers.cookie = cookies.join('; ')
+  return headers
+}
+
+function bodyOf({ inputSchema }: Endpoint, spec: Body, value: unknown): EncodedBody {
+  const { kind, mediaType, encodings, files } = spec
+  const place = childPlace(rootPlace(inputSchema), 'body', inputSchema)
+  const usual = (item: unknown) =>
+    kind === 'multipart' && isRecord(item) ? { style: 'json', explode: true } : USUAL
+  // A number of many digits travels as text, and is a number again where the document has one.
+  const withNumbers = () =>
+    mapBySchema(value, place, inputSchema, (leaf, at) =>
+      typeof leaf === 'string' && isInexact(leaf) && wantsNumber(at) ? exactNumber(leaf) : leaf,
+    )
+  const encoded =
+    kind === 'json'
+      ? { body: stringifyExact(withNumbers()), contentType: mediaType }
+      : encodeBody(kind === 'text' ? plain(value) : value, mediaType, { encodings, files, usual })
+  if (setsMethod(encoded) && !fieldsAt(place).includes('_method')) throw methodOverride()
+  return encoded
 }
 
 /** The request for a call. The credential is added last, so no parameter replaces it. */
 export function buildRequest(
   endpoint: Endpoint,
   input: Input,
+  spec: Body | undefined,
   settings: Settings,
-): { url: URL; init: RequestInit & { method: string } } {
-  const url = urlBelow(settings.baseUrl, fillPath(endpoint, input))
-  const headers = new Headers({ accept: `${endpoint.accept ?? 'application/json'}, */*;q=0.5` })
-  const setHeader = (name: string, value: string) => {
-    if (/[^\t\x20-\x7e\xa0-\xff]/.test(value))
+): HttpRequest {
+  const url = urlOf(endpoint, input, settings.baseUrl)
+  const headers = headersOf(endpoint, input)
+  const encoded = spec && input.body !== undefined ? bodyOf(endpoint, spec, input.body) : undefined
+  if (encoded) headers['content-type'] = encoded.contentType
+  addCredential({ url, headers }, endpoint.auth, settings)
+  for (const name in headers) {
+    if (/[^\t\x20-\x7e\xa0-\xff]/.test(headers[name] ?? ''))
       throw refused(`The header ${name} takes one line of Latin-1 text.`)
-    headers.set(name, value)
   }
-  const lists: Record<'query' | 'cookie', [string, string][]> = { query: [], cookie: [] }
-  for (const parameter of endpoint.parameters) {
-    const { name, property, in: place } = parameter
-    const value = Object.hasOwn(input, property) ? input[property] : undefined
-    if (value === undefined || value === null || place === 'path') continue
-    if (place === 'header') setHeader(name, inline(name, value, parameter, verbatim))
-    else lists[place] = lists[place].concat(pairs(name, value, parameter))
-  }
-  // An exploded object brings names of its own. They must not override the admin's or the method.
-  const isOwn = (name: string) =>
-    name === '_method' && endpoint.parameters.some((each) => each.name === name)
-  const fixed = [...url.searchParams.keys()].map(percentEncode)
-  lists.query = lists.query.filter(([name]) => !fixed.includes(name))
-  if (lists.query.some(([name]) => name === '_method' && !isOwn(name)))
-    throw refused('A call cannot set _method.')
-
-  const auth = chooseAuth(endpoint, settings)
-  const { credential = '', username } = settings
-  if (auth?.type === 'bearer')
-    setHeader('authorization', `Bearer ${credential.trim().replace(/^bearer +/i, '')}`)
-  else if (auth?.type === 'basic') {
-    const pair =
-      username || !credential.includes(':') ? `${username ?? ''}:${credential}` : credential
-    setHeader('authorization', `Basic ${Buffer.from(pair).toString('base64')}`)
-  } else if (auth?.type === 'header') setHeader(auth.name, credential)
-  else if (auth?.type === 'query' || auth?.type === 'cookie') {
-    const encode = auth.type === 'query' ? percentEncode : verbatim
-    const name = encode(auth.name)
-    lists[auth.type] = [
-      ...lists[auth.type].filter(([other]) => other !== name),
-      [name, encode(credential.trim())],
-    ]
-  }
-  url.search = [url.search.slice(1), joined(lists.query, '&')].filter(Boolean).join('&')
-  if (lists.cookie.length > 0) setHeader('cookie', joined(lists.cookie, '; '))
-
-  const { method, body: spec } = endpoint
-  const body = spec && input.body !== undefined ? encodeBody(spec, input.body) : undefined
-  if (spec && typeof body === 'string') setHeader('content-type', spec.mediaType)
-  return { url, init: { method, headers, body } }
+  return { url, method: endpoint.method, headers, body: encoded?.body }
 }

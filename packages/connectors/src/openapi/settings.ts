@@ -32,6 +32,12 @@ export const settings = z.object({
     .enum(['auto', 'off', 'ask'])
     .default('auto')
     .describe('How an operation starts that a document adds. With auto, only GET and HEAD are on.'),
+  checkInputs: z
+    .boolean()
+    .default(true)
+    .describe(
+      'Refuse an input that does not fit the document. Turn it off where the document is wrong.',
+    ),
   ...upstreamSettings,
 })
 

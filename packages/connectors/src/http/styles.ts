@@ -1,5 +1,15 @@
 import { isRecord } from '@keywick/support'
-import type { Encoding } from './endpoint.js'
+import { ConnectorError } from '../errors.js'
+
+/** How a value is written out. */
+export interface Encoding {
+  /** An OpenAPI style, `tabDelimited` from Swagger 2.0, `json`, or `whole` for a query that is one value. */
+  style: string
+  explode: boolean
+  allowReserved?: boolean
+  /** Of a part of a multipart body. */
+  mediaType?: string
+}
 
 type Escape = (text: string) => string
 
@@ -9,17 +19,28 @@ const DELIMITERS: Record<string, string> = {
   tabDelimited: '\t',
 }
 
+export const verbatim: Escape = (text) => text
+
+/** Half of a character has no bytes, and would silently become another. */
+export function wellFormed(text: string): string {
+  if (!/\p{Cs}/u.test(text)) return text
+  throw new ConnectorError(
+    'invalid_input',
+    'A text holds half of a character, such as a cut emoji.',
+  )
+}
+
 /** Percent-encodes all but the unreserved characters of RFC 3986. */
 export const percentEncode: Escape = (text) =>
   text.replace(/[^\w.~-]+/g, (run) =>
-    Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'),
+    Buffer.from(wellFormed(run)).toString('hex').toUpperCase().replace(/../g, '%$&'),
   )
 
 /** `&`, `#` and `+` stay encoded, or a value could add a parameter or change its meaning. */
 const keepingReserved: Escape = (text) =>
   percentEncode(text).replace(/%(2[14789ACF]|3[ABDF]|40|5[BD])/g, decodeURIComponent)
 
-const plain = (value: unknown) =>
+export const plain = (value: unknown) =>
   typeof value === 'object' && value ? JSON.stringify(value) : String(value ?? '')
 const delimiterOf = (style: string, encode: Escape) =>
   DELIMITERS[style] ? encode(DELIMITERS[style]) : ','

@@ -1,0 +1,94 @@
+import type { z } from 'zod'
+import type { Operation } from '../define.js'
+import { ConnectorError } from '../errors.js'
+import { fieldsAt } from '../schema-nodes.js'
+import type { Prepared } from './input.js'
+import {
+  explain,
+  isUndeclared,
+  nameOf,
+  nearSpelling,
+  type Stray,
+  sameSpelling,
+  valueAt,
+  wasDropped,
+} from './unknown-keys.js'
+
+const MAX_ISSUES = 5
+const MAX_NAMED = 20
+/** Looking for a near spelling takes time, so an input cannot have more ignored keys than this. */
+const MAX_IGNORED = 200
+const TOO_LONG = 'has more digits than this operation can hold'
+const LINK_ADVICE = ' To follow a link that the API gave, pass it as "next_url".'
+
+const invalid = (problem: string) =>
+  new ConnectorError('invalid_input', `The input is not valid. ${problem}`)
+
+function describe({ path, message }: z.core.$ZodIssue, { value, longNumbers }: Prepared): string {
+  const where = path.map(String).join('.')
+  const isAbsent = valueAt(value, path as string[]) === undefined
+  const isLong =
+    /expected (number|int)/.test(message) && longNumbers.some((at) => at.join('.') === where)
+  const problem = isLong
+    ? TOO_LONG
+    : isAbsent && /nonoptional|^Invalid input$/.test(message)
+      ? 'is required'
+      : message
+  return `${where || 'params'}: ${problem}`
+}
+
+/** Checks an input against the operation's schema. */
+export async function validateInput(
+  operation: Operation,
+  config: Readonly<Record<string, unknown>>,
+  prepared: Prepared,
+): Promise<Record<string, unknown>> {
+  const checker = operation.checkerFor?.(config) ?? operation.input
+  const result = await checker.safeParseAsync(prepared.value)
+  if (result.success) {
+    const rounded = prepared.longNumbers.find((at) => typeof valueAt(result.data, at) === 'number')
+    if (rounded) throw invalid(`${rounded.join('.')}: ${TOO_LONG}.`)
+    return result.data
+  }
+  const { issues } = result.error
+  const lines = issues.slice(0, MAX_ISSUES).map((issue) => describe(issue, prepared))
+  if (issues.length > MAX_ISSUES) lines.push(`and ${issues.length - MAX_ISSUES} more`)
+  const isCause = (stray: Stray) =>
+    isUndeclared(stray) &&
+    (stray.path.length === 0 ||
+      stray.place.some(({ additionalProperties }) => additionalProperties === false) ||
+      nearSpelling(stray) !== undefined)
+  const cause = prepared.strays.slice(0, MAX_IGNORED).find(isCause)
+  const mayBeLink = cause?.path.length === 0 && operation.checkerFor && operation.readOnly
+  const hint = cause
+    ? ` ${explain(cause, operation.inputSchema)}${mayBeLink ? LINK_ADVICE : ''}`
+    : ''
+  throw invalid(`${lines.join('; ')}.${hint}`)
+}
+
+/**
+ * Refuses a key that would be dropped, where the call matters or the key looks like a slip. Any
+ * other goes into the notes.
+ */
+export function checkUnknownKeys(
+  operation: Operation,
+  { strays, notes }: Prepared,
+  input: Record<string, unknown>,
+  config: Readonly<Record<string, unknown>>,
+  isStrict: boolean,
+): void {
+  const dropped = strays.filter((stray) => wasDropped(stray, input))
+  const [first] = dropped
+  const isTooMany = dropped.length > MAX_IGNORED
+  const trustsSchema = (operation.checkerFor?.(config) ?? operation.input) === operation.input
+  const refused =
+    (isStrict || isTooMany ? first : dropped.find(nearSpelling)) ??
+    // It would be sent, to an upstream that will pass over it.
+    strays.find((stray) => trustsSchema && isUndeclared(stray) && sameSpelling(stray))
+  if (refused) throw invalid(explain(refused, operation.inputSchema))
+  if (!first) return
+  const names = dropped.slice(0, MAX_NAMED).map(nameOf).join(', ')
+  const more = dropped.length > MAX_NAMED ? ' and more' : ''
+  const known = fieldsAt(first.place).slice(0, MAX_NAMED).join(', ') || 'none'
+  notes.push(`Ignored, as this operation does not take them: ${names}${more}. It takes: ${known}.`)
+}

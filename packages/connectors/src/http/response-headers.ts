@@ -1,0 +1,39 @@
+/** What a caller needs to page on, to wait, or to find what it has made. */
+const NEEDED =
+  /^(link|retry-after|content-(range|disposition)|deprecation|sunset|azure-asyncoperation)$|location$|(^|-)(cursor|pages?|pagination|total(pages|count)?|count|next|continuation|offset|marker|more)(-|$)|rate-?limit.*(remaining|reset)|^ratelimit$/
+const PRIVATE = /cookie|auth|secret|session|key|csrf|xsrf|password|credential|signature|jwt|token/
+const PAGE_TOKEN = /(next|page|continuation|cursor)-?(page-)?token$|^x-ms-continuation/
+const MAX_RETRY_SECONDS = 7 * 86_400
+
+/** A response's headers that are fit to show, or nothing. `also` names more that are wanted. */
+export function shownHeaders(
+  headers: Headers,
+  also: readonly string[] = [],
+): Record<string, string> | undefined {
+  let shown: Record<string, string> | undefined
+  for (const [name, value] of headers) {
+    // Frameworks put a weak ETag on every answer, and no conditional write takes one.
+    const isNeeded = name === 'etag' ? !value.startsWith('W/') : NEEDED.test(name)
+    if (!isNeeded && !also.includes(name)) continue
+    if (PRIVATE.test(name) && !PAGE_TOKEN.test(name)) continue
+    shown ??= {}
+    shown[name] = value
+  }
+  return shown
+}
+
+/** How long a refusal asks the caller to wait. */
+export function retryAfterSeconds(headers: Headers): number | undefined {
+  const now = (Date.parse(headers.get('date') ?? '') || Date.now()) / 1000
+  const limit = (part: string) =>
+    headers.get(`ratelimit-${part}`) ??
+    headers.get(`x-ratelimit-${part}`) ??
+    headers.get(`x-rate-limit-${part}`)
+  const given = headers.get('retry-after') ?? (limit('remaining') === '0' ? limit('reset') : null)
+  if (!given) return undefined
+  const number = /^[\d.]+$/.test(given) ? Number(given) : Date.parse(given) / 1000
+  // A wait, or a time in seconds or in milliseconds.
+  const seconds = number > 1e12 ? number / 1000 - now : number > 5e8 ? number - now : number
+  if (Number.isNaN(seconds)) return undefined
+  return Math.min(Math.max(Math.ceil(seconds), 0), MAX_RETRY_SECONDS)
+}

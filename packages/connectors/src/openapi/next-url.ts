@@ -1,0 +1,63 @@
+import { unescape as percentDecode } from 'node:querystring'
+import { ConnectorError } from '../errors.js'
+import { nameOfPart, pathBelow, queryParts, urlBelow } from '../http/confined-request.js'
+import type { Endpoint } from './endpoint.js'
+import { recordOf } from './values.js'
+
+/** The input by which any GET follows a link that the API has given. */
+export const NEXT_URL = 'next_url'
+
+export const followsLinks = ({ method, inputSchema }: Endpoint): boolean =>
+  method === 'GET' && !Object.hasOwn(recordOf(inputSchema.properties), NEXT_URL)
+
+/** The values of a path's placeholders, if it is one of the template's. */
+function matchPath(template: string, path: string): Map<string, string> | undefined {
+  const [wanted = [], given = []] = [template.replace(/[#?].*/s, ''), path].map((each) =>
+    each.replace(/\/$/, '').split('/'),
+  )
+  const values = new Map<string, string>()
+  const fits = wanted.every((segment, index) => {
+    const text = percentDecode(given[index] ?? '')
+    const [, before = '', name, after = ''] = /^([^{]*)\{([^{}]+)\}([^{]*)$/.exec(segment) ?? []
+    if (name === undefined) return text === segment
+    values.set(name, text.slice(before.length, text.length - after.length))
+    return text.startsWith(before) && text.endsWith(after)
+  })
+  return fits && wanted.length === given.length ? values : undefined
+}
+
+/**
+ * Spreads a link over the operation's own parameters, so that checks and rules see them. What the
+ * document does not declare stays in `next_url`, as a query. A link cannot reach another route.
+ */
+export function spreadLink(endpoint: Endpoint, input: Record<string, unknown>, baseUrl: string) {
+  const link = String(input[NEXT_URL]).trim()
+  const isRooted = link.startsWith(`${new URL(baseUrl).pathname.replace(/\/+$/, '')}/`)
+  const url = urlBelow(baseUrl, isRooted ? new URL(baseUrl).origin + link : link)
+  const spread = { ...input }
+  if (!link.startsWith('?')) {
+    const values = matchPath(endpoint.path, pathBelow(url, baseUrl))
+    if (!values) {
+      throw new ConnectorError(
+        'invalid_input',
+        `${NEXT_URL} is not a link to ${endpoint.path}. If it is the next page all the same, give only its query, from the "?" on, beside the path's parameters.`,
+      )
+    }
+    for (const { name, in: place, property } of endpoint.parameters)
+      if (place === 'path') spread[property] = values.get(name)
+  }
+  const declared = endpoint.parameters.filter((parameter) => parameter.in === 'query')
+  const isStructure = (property: string, type: string) =>
+    [recordOf(recordOf(endpoint.inputSchema.properties)[property]).type].flat().includes(type)
+  for (const { name, property, explode, style } of declared) {
+    const values = url.searchParams.getAll(name)
+    if (values.length === 0) continue
+    const delimiter = { spaceDelimited: ' ', pipeDelimited: '|', tabDelimited: '\t' }[style] ?? ','
+    const items = explode ? values : values.flatMap((value) => value.split(delimiter))
+    spread[property] = isStructure(property, 'array') ? items : values.at(-1)
+  }
+  const given = queryParts(/\?[^#]*/.exec(link)?.[0] ?? '')
+  const rest = given.filter((part) => !declared.some(({ name }) => name === nameOfPart(part)))
+  spread[NEXT_URL] = `?${rest.join('&')}`
+  return spread
+}
