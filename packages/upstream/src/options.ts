@@ -32,5 +32,9 @@ export interface RequestOptions {
    * names are in lower case. What it adds is not carried on to the next redirect.
    */
   prepare?: ((url: URL, headers: Record<string, string>) => void) | undefined
+  /** Hears the headers of each answer, redirects included. Their names are in lower case. */
+  onAnswer?:
+    | ((url: URL, headers: Readonly<Record<string, string | string[] | undefined>>) => void)
+    | undefined
   supervisor?: Supervisor | undefined
 }

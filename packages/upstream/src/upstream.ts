@@ -53,6 +53,7 @@ export class Upstream {
     try {
       for (let redirects = 0; ; redirects++) {
         const answer = await this.#send(request, init, transfer)
+        options.onAnswer?.(request.url, answer.headers)
         if (answer.location === undefined) {
           if (!answer.body) transfer.finish()
           return toResponse(answer, request.url, redirects > 0)
