@@ -892,6 +892,9 @@ importers:
       kysely:
         specifier: 'catalog:'
         version: 0.28.20
+      openid-client:
+        specifier: 'catalog:'
+        version: 6.9.1
       re2js:
         specifier: 'catalog:'
         version: 2.10.0
