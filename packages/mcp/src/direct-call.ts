@@ -20,6 +20,7 @@ export interface DirectCall {
   args: Record<string, unknown>
   progressToken: string | number | undefined
   isModern: boolean
+  meta: Record<string, unknown>
 }
 
 const isId = (value: unknown): value is string | number =>
@@ -70,5 +71,5 @@ export function recogniseCall(headers: Headers, message: unknown): DirectCall | 
       headers.get('mcp-method') === 'tools/call' &&
       headers.get('mcp-name') === name
     : LEGACY.includes(version)
-  return isWellFormed ? { id, name, args, progressToken, isModern } : undefined
+  return isWellFormed ? { id, name, args, progressToken, isModern, meta } : undefined
 }

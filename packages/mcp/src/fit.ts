@@ -1,9 +1,18 @@
 import { isRecord } from '@keywick/support'
+import { fits, roomOf, shrinkToFit } from './reading/room.js'
 
-const sizeOf = (value: unknown) => JSON.stringify(value)?.length ?? 4
+/** A large value is cut several times before it fits, and is measured only once. */
+const sizes = new WeakMap<object, number>()
 
-function cutString(text: string, budget: number): string {
-  let length = Math.min(text.length, budget - 3)
+function sizeOf(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value)?.length ?? 4
+  const size = sizes.get(value) ?? JSON.stringify(value).length
+  sizes.set(value, size)
+  return size
+}
+
+export function cutString(text: string, budget: number): string {
+  let length = Math.min(text.length - 1, budget - 3)
   // Escapes make the JSON longer than the text.
   while (length > 0 && sizeOf(text.slice(0, length)) > budget - 1) length = Math.floor(length * 0.9)
   // Half a character or half a token is of no use.
@@ -39,23 +48,34 @@ function cutObject(record: Record<string, unknown>, budget: number): Record<stri
   return Object.fromEntries(kept.map(({ key, value }) => [key, value]))
 }
 
-function cut(value: unknown, budget: number): unknown {
-  if (sizeOf(value) <= budget) return value
+/** The start of a value, whose JSON has about `budget` characters. What stays whole is not copied. */
+export function cut(value: unknown, budget: number): unknown {
+  if (typeof value === 'string' && value.length > Math.max(budget, 0))
+    return cutString(value, budget)
+  if (sizeOf(value) <= budget || value === '') return value
   if (typeof value === 'string') return cutString(value, budget)
   if (Array.isArray(value)) return cutArray(value, budget)
   return isRecord(value) ? cutObject(value, budget) : null
 }
 
 /**
- * Cuts JSON to `limit` characters. What is left is still JSON, and says so and how to ask for less:
- * beside the value's own fields if `keepShape`, and otherwise around it.
+ * Cuts JSON to `limit` characters, and to the tokens that go with them. What is left is still JSON,
+ * and says so and how to ask for less: beside the value's own fields if `keepShape`, and otherwise
+ * around it.
  */
 export function fitJson(json: string, limit: number, advice: string, keepShape = false): string {
-  if (json.length <= limit) return json
-  const message = `The result had ${json.length} characters and was cut to ${limit}. ${advice}`
-  const notice = { truncated: true, message }
-  const result = cut(JSON.parse(json), limit - sizeOf({ ...notice, result: 0 }))
-  return JSON.stringify(
-    keepShape && isRecord(result) ? { ...notice, ...result } : { ...notice, result },
-  )
+  const room = roomOf(limit)
+  if (fits(json, room)) return json
+  const notice = {
+    truncated: true,
+    message: `The result had ${json.length} characters and was cut. ${advice}`,
+  }
+  const value: unknown = JSON.parse(json)
+  const render = (characters: number) => {
+    const result = cut(value, characters - sizeOf({ ...notice, result: 0 }))
+    return JSON.stringify(
+      keepShape && isRecord(result) ? { ...notice, ...result } : { ...notice, result },
+    )
+  }
+  return shrinkToFit(room, render) ?? JSON.stringify(notice)
 }

@@ -11,6 +11,7 @@ import type { createSdkHttp } from './sdk-http.js'
 import { siteProblem } from './site-check.js'
 import { callTool } from './tools/call-tool.js'
 import { onlyReads } from './tools/execute.js'
+import { traceField } from './trace-context.js'
 
 /** {@link McpOptions}, and who may connect over HTTP. */
 export interface McpHandlerOptions extends McpOptions {
@@ -74,8 +75,14 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     }
   }
 
-  function answerDirectly(request: Request, call: DirectCall, user: Actor, ip?: string) {
-    const { id, name, args, progressToken, isModern } = call
+  function answerDirectly(
+    request: Request,
+    call: DirectCall,
+    user: Actor,
+    token: string,
+    ip?: string,
+  ) {
+    const { id, name, args, progressToken, isModern, meta } = call
     // In the 2025 revisions a lost connection is no cancellation. Only a read is dropped with it.
     const cancellation = new Cancellation(request, () => isModern || onlyReads(options, name, args))
     const { cancel } = cancellation
@@ -88,6 +95,9 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
       user,
       ip,
       userAgent: request.headers.get('user-agent') ?? '',
+      traceparent: traceField('traceparent', meta, request.headers),
+      tracestate: traceField('tracestate', meta, request.headers),
+      current: args.calls ? () => options.authenticate(token) : undefined,
       signal: cancellation,
       onProgress: progressToken === undefined ? undefined : progressNotifier(progressToken, notify),
     }).then((plain) => {
@@ -118,7 +128,7 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     if (!user) return challenge(request, true)
     const { message } = read
     const call = recogniseCall(headers, message)
-    if (call) return answerDirectly(request, call, user, ip)
+    if (call) return answerDirectly(request, call, user, token, ip)
 
     if (
       isRecord(message) &&
@@ -130,7 +140,15 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     sdk ??= import('./sdk-http.js').then(({ createSdkHttp }) => createSdkHttp(options))
     const userAgent = headers.get('user-agent') ?? ''
     const outlivesConnection = headers.get('mcp-protocol-version') !== MODERN
-    const origin = { user, ip, userAgent, signal: request.signal, outlivesConnection }
+    const origin = {
+      user,
+      ip,
+      userAgent,
+      headers,
+      signal: request.signal,
+      outlivesConnection,
+      current: () => options.authenticate(token),
+    }
     return (await sdk).fetch(request, message, origin)
   }
 

@@ -1,11 +1,13 @@
-import type { CallOrigin } from '@keywick/connectors'
 import { ProtocolError, ProtocolErrorCode, Server } from '@modelcontextprotocol/server'
 import type { McpOptions } from './options.js'
 import { progressNotifier } from './progress.js'
+import type { Caller } from './tools/call-once.js'
 import { callTool } from './tools/call-tool.js'
 import { INSTRUCTIONS, TOOL_NAMES, TOOLS } from './tools/list.js'
+import { traceField } from './trace-context.js'
 
-export type SdkOrigin = CallOrigin & {
+export type SdkOrigin = Caller & {
+  headers?: Headers
   signal?: AbortSignal
   /** The call goes on when its connection closes. */
   outlivesConnection?: boolean
@@ -24,7 +26,7 @@ export function createSdkServer(
   server.setRequestHandler('tools/list', () => ({ tools: TOOLS }))
   server.setRequestHandler('tools/call', ({ params }, { mcpReq }) => {
     if (!TOOL_NAMES.has(params.name)) {
-      const message = `There is no such tool. Run a connector's operation with wick_execute.`
+      const message = `There is no such tool. Run a connector's operation with wick_read or wick_execute.`
       throw new ProtocolError(ProtocolErrorCode.InvalidParams, message)
     }
     const origin = whoIsCalling()
@@ -39,7 +41,13 @@ export function createSdkServer(
         : progressNotifier(token, (notification) => mcpReq.notify(notification).catch(() => {}))
     const signals = origin.signal ? [origin.signal, mcpReq.signal] : [mcpReq.signal]
     const signal = origin.outlivesConnection ? undefined : AbortSignal.any(signals)
-    return callTool(options, params.name, params.arguments ?? {}, { ...origin, signal, onProgress })
+    return callTool(options, params.name, params.arguments ?? {}, {
+      ...origin,
+      traceparent: traceField('traceparent', mcpReq._meta, origin.headers),
+      tracestate: traceField('tracestate', mcpReq._meta, origin.headers),
+      signal,
+      onProgress,
+    })
   })
   return server
 }

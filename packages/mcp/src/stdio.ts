@@ -24,7 +24,7 @@ export async function serveMcpStdio(
   const transport = new StdioServerTransport(heldOpen, output, { maxBufferSize: MAX_BODY_BYTES })
   const whoIsCalling = () => {
     const user = options.user()
-    return user && { user, userAgent: 'stdio' }
+    return user && { user, userAgent: 'stdio', current: () => options.user() }
   }
   const server = serveStdio(() => createSdkServer(options, whoIsCalling), { transport })
   const { onmessage, onclose } = transport

@@ -24,7 +24,7 @@ describe.each([
   test('finds, reads and runs an operation', async () => {
     const { client, call } = await connect()
     expect(client.getNegotiatedProtocolVersion()).toBe(revision)
-    expect((await client.listTools()).tools).toHaveLength(7)
+    expect((await client.listTools()).tools).toHaveLength(8)
     expect(await call('wick_info')).toEqual({ name: 'acme', version: '1.2.3' })
     expect((await call('wick_encrypt')).url).toBe('https://example.com/prefix/tools/encrypt')
     expect((await call('wick_decrypt')).url).toBe('https://example.com/prefix/tools/decrypt')

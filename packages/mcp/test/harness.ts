@@ -33,11 +33,11 @@ const tracker = defineConnector({
   }),
 })
 
-export async function startMcp() {
-  const db = await openDatabase(':memory:')
+export async function startMcp({ offered = [tracker], database = ':memory:', ...more } = {}) {
+  const db = await openDatabase(database)
   const configs = new ConfigService(db)
   const tags = new TagService(db)
-  const connectors = new ConnectorService(db, { connectors: [tracker], configs, tags })
+  const connectors = new ConnectorService(db, { connectors: offered, configs, tags })
   for (const service of [configs, tags, connectors]) await service.start()
   const options = {
     connectors,
@@ -45,13 +45,21 @@ export async function startMcp() {
     version: '1.2.3',
     url: () => 'https://example.com/prefix',
     authenticate: (token) => (token === 'good' ? user : undefined),
+    ...more,
   }
   const mcp = createMcpHandler(options)
   onTestFinished(async () => {
     for (const service of [mcp, connectors, tags, configs]) await service.close()
     await db.destroy()
   })
-  return { mcp, options, connectors, tags }
+  /** Calls a tool, and gives its first block as text and as a value, and its second as `note`. */
+  async function tool(name, args, token = 'good') {
+    const request = post(toolCall(name, args), { authorization: `Bearer ${token}` })
+    const { content, isError } = (await (await mcp.fetch(request)).json()).result
+    const [{ text }, second] = content
+    return { text, value: JSON.parse(text), note: second?.text, isError }
+  }
+  return { mcp, options, connectors, tags, db, tool }
 }
 
 export const post = (body, headers = {}) =>

@@ -87,7 +87,7 @@ test('a plain curl gets JSON, with arguments as a string too', async () => {
     const listing = await mcp.fetch(
       post({ jsonrpc: '2.0', id: 1, method: 'tools/list' }, { accept }),
     )
-    expect((await listing.json()).result.tools).toHaveLength(7)
+    expect((await listing.json()).result.tools).toHaveLength(8)
     const found = await mcp.fetch(post(toolCall('wick_search', '{"query":"bug"}'), { accept }))
     expect((await found.json()).result.content[0].text).toContain('create_issue')
   }

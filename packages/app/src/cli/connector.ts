@@ -1,6 +1,6 @@
 import type { Instance, OperationState } from '@keywick/connectors'
 import { plural } from '@keywick/support'
-import type { Command } from 'commander'
+import { Argument, type Command } from 'commander'
 import type { Services } from '../services.js'
 import { settingRows } from './config.js'
 import { addDocumentCommand } from './connector-document.js'
@@ -38,6 +38,15 @@ async function operationKeys({ connectors }: Services, id: string, pattern: stri
   return keys.length > 0 ? keys : [pattern]
 }
 
+const subjectOf = (keys: string[], { label }: Instance) =>
+  keys.length === 1 ? `${keys[0]} of "${label}" is` : `${keys.length} operations of "${label}" are`
+
+const MARKS = {
+  yes: [true, 'marked read-only'],
+  no: [false, 'marked as not read-only'],
+  default: [undefined, 'no longer marked by an admin'],
+} as const
+
 export function addConnectorCommands(program: Command, context: CommandContext): void {
   const connector = program
     .command('connector')
@@ -63,17 +72,19 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       const instance = services.connectors.get(id)
       await services.connectors.loadDocuments(id)
       const settings = settingRows(services.configs, instance.owner)
-      const operations = services.connectors.operations(id).map(({ operation, state }) => {
-        const { key, destructive, description } = operation
-        return { operation: key, state, destructive, description }
-      })
+      const operations = services.connectors
+        .operations(id)
+        .map(({ operation, state, readOnly }) => {
+          const { key, destructive, description } = operation
+          return { operation: key, state, destructive, read_only: readOnly, description }
+        })
       const heading = summary(services, instance)
       if (flags.json) return print(JSON.stringify({ ...heading, settings, operations }, null, 2))
       printList([heading], ['id', 'key', 'label', 'status', 'tags'], flags)
       print('')
       printList(settings, ['key', 'value', 'description'], flags)
       print('')
-      printList(operations, ['operation', 'state', 'description'], flags)
+      printList(operations, ['operation', 'state', 'read_only', 'description'], flags)
     })
 
   connector
@@ -149,11 +160,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     const services = await context.services()
     const keys = await operationKeys(services, id, pattern)
     await services.connectors.setOperationState(id, keys, state)
-    const { label } = services.connectors.get(id)
-    const what =
-      keys.length === 1
-        ? `${keys[0]} of "${label}" is`
-        : `${keys.length} operations of "${label}" are`
+    const what = subjectOf(keys, services.connectors.get(id))
     await context.changed(`${what} ${state === 'ask' ? 'set to ask first' : state}.`)
   }
 
@@ -177,6 +184,24 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     .command('ask <id> <operation>')
     .description("make an operation's calls wait for an admin's approval in the console")
     .action((id: string, operation: string) => move(id, operation, 'ask'))
+
+  connector
+    .command('read-only <id> <operation>')
+    .description(
+      'overrule whether an operation (* matches any text) only reads, for wick_read and read-only tokens',
+    )
+    .addArgument(
+      new Argument('[answer]', '"default" goes back to what the connector says')
+        .choices(Object.keys(MARKS))
+        .default('yes'),
+    )
+    .action(async (id: string, pattern: string, answer: keyof typeof MARKS) => {
+      const services = await context.services()
+      const keys = await operationKeys(services, id, pattern)
+      const [readOnly, words] = MARKS[answer]
+      await services.connectors.setReadOnly(id, keys, readOnly)
+      await context.changed(`${subjectOf(keys, services.connectors.get(id))} ${words}.`)
+    })
 
   connector
     .command('limit <id>')

@@ -2,11 +2,12 @@ import type { Approval } from '@keywick/connectors'
 
 export const isRequestId = (id: string) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id)
 
-export const pendingResult = (appUrl: string, id: string, expiresAt: Date) => ({
+export const pendingResult = (appUrl: string, id: string, expiresAt: Date, reason?: string) => ({
   status: 'pending',
   request_id: id,
   url: `${appUrl.replace(/\/$/, '')}/approvals/${id}`,
   expires_at: expiresAt,
+  reason,
   message:
     'The call has not run: an admin must approve it at this url. Give the user the link. Do not repeat the call; get its outcome later from wick_get, with the request_id as id.',
 })
@@ -24,16 +25,20 @@ export function approvalResult(appUrl: string, { request, result, status }: Appr
     case 'denied':
       return {
         ...known,
-        error: `An admin denied the call, so it did not run.${request.error ? ` Reason: ${request.error}` : ''}`,
+        error: `An admin denied the call, so it did not run. Tell the user, and do not repeat it.${request.error ? ` Reason: ${request.error}` : ''}`,
       }
     case 'expired':
-      return { ...known, error: 'No admin decided in time, so the call did not run.' }
+      return {
+        ...known,
+        error:
+          'No admin decided in time, so the call did not run. Repeat it if the user still wants it.',
+      }
     case 'error':
       return {
         ...known,
         error:
           result?.error ??
-          'It was approved, but the server stopped first, so the call did not run.',
+          'It was approved, but the server stopped first, so the call did not run. Repeat it if the user still wants it.',
       }
   }
 }

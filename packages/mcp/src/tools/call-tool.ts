@@ -1,6 +1,7 @@
-import type { CallOrigin } from '@keywick/connectors'
 import { isCodedError } from '@keywick/support'
 import type { McpOptions } from '../options.js'
+import { executeBatch, isBatch } from './batch.js'
+import type { Caller } from './call-once.js'
 import { describe } from './describe.js'
 import { execute } from './execute.js'
 import { failure, type ToolResult } from './result.js'
@@ -10,15 +11,18 @@ export async function callTool(
   options: McpOptions,
   name: string,
   args: Record<string, unknown>,
-  origin: CallOrigin,
+  caller: Caller,
 ): Promise<ToolResult> {
   try {
-    return name === 'wick_execute'
-      ? await execute(options, args, origin)
-      : await describe(options, name, args, origin)
+    const readOnly = name === 'wick_read'
+    if (!readOnly && name !== 'wick_execute') return await describe(options, name, args, caller)
+    return await (isBatch(args) ? executeBatch : execute)(options, args, caller, readOnly)
   } catch (error) {
     if (isCodedError(error)) return failure({ error: error.message })
     options.onError?.(error)
-    return failure({ error: 'The server failed unexpectedly. Its log has the cause.' })
+    return failure({
+      error:
+        'The server failed unexpectedly. Try once more, then tell the user: its log has the cause.',
+    })
   }
 }

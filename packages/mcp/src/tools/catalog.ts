@@ -1,39 +1,37 @@
 import type { ConnectorService, Instance } from '@keywick/connectors'
+import { rankOperations, summarise } from '@keywick/connectors/search'
+import { nearest, plural } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
-import { scoreOf, searchable, wordsOf } from '../search.js'
+import { ArgumentError } from '../errors.js'
+import { groupsOf } from './groups.js'
+import { parseToolId, toolIdOf } from './tool-id.js'
 
-const MAX_MATCHES = 25
-/** A connector with more tools than this is listed without schemas, and only in part. */
+/** A connector with more tools than this is shown as its groups. */
 const MAX_DETAILED = 50
-const SUMMARY_LENGTH = 300
-
-/** Splits `conn:<id>/<operation>`. The prefix may be missing. */
-export function parseToolId(toolId: string): { connectorId: string; operation: string } {
-  const path = toolId.trim().replace(/^conn:/, '')
-  const slash = path.indexOf('/')
-  if (slash < 0) return { connectorId: path, operation: '' }
-  return { connectorId: path.slice(0, slash), operation: path.slice(slash + 1) }
-}
+const SUMMARY_LENGTH = 200
+const CONNECTOR_SUMMARY_LENGTH = 160
 
 type Offer = ReturnType<ConnectorService['operations']>[number]
 
-const toolOf = (instance: Instance, { operation, state }: Offer) => ({
-  tool_id: `conn:${instance.id}/${operation.key}`,
+const isOpen = ({ state }: Offer) => state !== 'off'
+const isCallable = (instance: Instance) => !instance.disabled && instance.connector !== undefined
+
+const toolOf = (instance: Instance, { operation, state, readOnly, conditional }: Offer) => ({
+  tool_id: toolIdOf(instance.id, operation.key),
   name: operation.name,
   description: operation.description,
-  destructive: operation.destructive,
+  destructive: operation.destructive && !readOnly,
+  read_only: readOnly,
   ...(state === 'ask' && { needs_approval: true }),
+  ...(conditional && { has_conditions: true }),
 })
-
-const summaryOf = (text: string) =>
-  text.length > SUMMARY_LENGTH ? `${text.slice(0, SUMMARY_LENGTH)}…` : text
 
 const briefOf = (instance: Instance, offer: Offer) => ({
   ...toolOf(instance, offer),
-  description: summaryOf(offer.operation.description),
+  description: summarise(offer.operation.description, SUMMARY_LENGTH),
 })
 
-/** What one user may call right now. */
+/** What one user may call right now, with the token that they came with. */
 export class Catalog {
   readonly #service: ConnectorService
   readonly #user: Actor
@@ -46,77 +44,148 @@ export class Catalog {
   list() {
     const connectors = this.#instances().map((instance) => ({
       ...this.#heading(instance),
-      total_tools: this.#operations(instance).length,
+      total_tools: this.#offers(instance).filter(isOpen).length,
       status: this.#service.status(instance.id),
     }))
     const total_tools = connectors.reduce((sum, connector) => sum + connector.total_tools, 0)
     return { connectors, total_connectors: connectors.length, total_tools }
   }
 
-  search(query: string) {
-    const words = [...new Set(wordsOf(query))]
-    const matches = this.#instances()
-      .flatMap((instance) => {
-        const context = searchable(
-          `${instance.label} ${instance.key} ${this.#service.describe(instance.id)}`,
-        )
-        return this.#operations(instance).map((offer) => ({
-          instance,
-          offer,
-          score: scoreOf(offer.operation, context, words),
-        }))
-      })
-      .filter(({ score }) => score > 0)
-      .sort((a, b) => b.score - a.score)
-    const best = matches.slice(0, MAX_MATCHES)
-    const connectors = [...new Set(best.map(({ instance }) => instance))].map((instance) => ({
-      ...this.#heading(instance),
-      status: this.#service.status(instance.id),
-      tools: best
-        .filter((each) => each.instance === instance)
-        .map(({ offer }) => briefOf(instance, offer)),
+  /** `connector` is an id, a key or a label. */
+  search(query: string, limit: number, connector?: string) {
+    const scopes = (connector ? this.#named(connector) : this.#instances()).map((instance) =>
+      this.#scope(instance),
+    )
+    const all = rankOperations(query, scopes)
+    const matches = all.filter(({ offer }) => isOpen(offer))
+    const best = matches.slice(0, limit)
+    const connectors = [...new Set(best.map(({ scope }) => scope))].map((scope) => ({
+      ...scope.heading,
+      description: summarise(scope.heading.description, CONNECTOR_SUMMARY_LENGTH),
+      status: this.#service.status(scope.instance.id),
+      tools: best.flatMap((match, index) =>
+        match.scope === scope ? { rank: index + 1, ...briefOf(scope.instance, match.offer) } : [],
+      ),
     }))
-    const cut = matches.length > best.length
-    const message = cut
-      ? `These are the best ${best.length}. Add words to narrow the search.`
-      : undefined
-    return { connectors, total: matches.length, query, message }
+    const off = all.length - matches.length
+    const offAmongBest = all.slice(0, limit).filter(({ offer }) => !isOpen(offer)).length
+    const message = [
+      offAmongBest > 0 &&
+        `${plural(off, 'matching operation')} ${off === 1 ? 'is' : 'are'} switched off, with ${offAmongBest} among the best matches. If none shown fits, tell the user that an admin can switch them on.`,
+      matches.length > best.length &&
+        `These are the best ${best.length}. If none fits, try other words or a higher limit.`,
+      all.length === 0 && 'Nothing matches. Try other words, or see wick_list.',
+    ]
+    return {
+      connectors,
+      total: matches.length,
+      query,
+      switched_off: offAmongBest > 0 ? off : undefined,
+      message: message.filter(Boolean).join(' ') || undefined,
+    }
   }
 
-  /** One connector with its tools, or with just the one that a tool id names. */
-  get(id: string) {
+  /** One connector with its tools or its groups, one of those groups, or the tool that a tool id names. */
+  get(id: string, group?: string) {
     const { connectorId, operation: only } = parseToolId(id)
-    const instance = this.#service.find(connectorId, this.#user)
-    if (!instance || !isCallable(instance)) return undefined
-    const offers = this.#operations(instance).filter(
-      ({ operation }) => !only || operation.key === only,
+    const instance = this.#instance(connectorId)
+    if (!instance) return undefined
+    const heading = this.#heading(instance)
+    const open = this.#offers(instance).filter(isOpen)
+    if (!only && (group || open.length > MAX_DETAILED))
+      return { ...heading, ...this.#overview(instance, open, group) }
+    const tools = open
+      .filter(({ operation }) => !only || operation.key === only)
+      .map((offer) => ({ ...toolOf(instance, offer), input_schema: offer.operation.inputSchema }))
+    if (!only || tools.length > 0) return { ...heading, tools }
+    const isOff = this.#offers(instance).some(({ operation }) => operation.key === only)
+    throw new ArgumentError(
+      isOff
+        ? 'That operation is switched off. An admin can switch it on.'
+        : `There is no such tool, or it is not open to you. ${this.suggest(instance.id, only)}`,
     )
-    if (offers.length > MAX_DETAILED) {
+  }
+
+  /** One operation, whatever its switch. */
+  async offer(connectorId: string, key: string): Promise<Offer | undefined> {
+    const instance = this.#instance(connectorId)
+    if (!instance) return undefined
+    await this.#service.loadDocuments(instance.id)
+    return this.#offers(instance).find(({ operation }) => operation.key === key)
+  }
+
+  /** What to try instead of a key that a connector does not have: a near spelling, or the best match. */
+  suggest(connectorId: string, key: string): string {
+    const instance = this.#instance(connectorId)
+    const scope = instance && this.#scope(instance)
+    const keys = scope?.offers.filter(isOpen).map(({ operation }) => operation.key) ?? []
+    const found =
+      nearest(key, keys) ??
+      rankOperations(key, scope ? [scope] : []).find(({ offer }) => isOpen(offer))?.offer.operation
+        .key
+    const guess =
+      instance && found ? `The nearest is "${found}": ${toolIdOf(instance.id, found)}. ` : ''
+    return `${guess}wick_search finds operations by keywords.`
+  }
+
+  #overview(instance: Instance, open: Offer[], name: string | undefined) {
+    const groups = groupsOf(open)
+    if (!name) {
       return {
-        ...this.#heading(instance),
-        total_tools: offers.length,
-        message: `These are the first ${MAX_DETAILED} tools, without schemas. Find the one you need with wick_search, then call wick_get with its tool_id.`,
-        tools: offers.slice(0, MAX_DETAILED).map((offer) => briefOf(instance, offer)),
+        total_tools: open.length,
+        message:
+          'Too many tools to list. Find one with wick_search and this connector, or call wick_get with this id and a group.',
+        groups: [...groups].map(([group, { length }]) => ({ group, total_tools: length })),
+        tools: [],
       }
     }
-    const tools = offers.map((offer) => ({
-      ...toolOf(instance, offer),
-      input_schema: offer.operation.inputSchema,
-    }))
-    return only && tools.length === 0 ? undefined : { ...this.#heading(instance), tools }
+    const members = groups.get(name) ?? groups.get(nearest(name, groups.keys()) ?? '')
+    if (!members)
+      throw new ArgumentError(
+        `There is no such group. There are: ${[...groups.keys()].join(', ')}.`,
+      )
+    const isLong = members.length > MAX_DETAILED
+    return {
+      total_tools: members.length,
+      message: 'For an input schema, call wick_get with a tool_id.',
+      tools: members.map((offer) =>
+        isLong ? { ...toolOf(instance, offer), description: undefined } : briefOf(instance, offer),
+      ),
+    }
+  }
+
+  #named(name: string): Instance[] {
+    const wanted = parseToolId(name).connectorId.toLowerCase()
+    const named = this.#instances().filter(
+      ({ id, key, label }) =>
+        id === wanted || key === wanted || label.toLowerCase() === name.toLowerCase(),
+    )
+    if (named.length > 0) return named
+    throw new ArgumentError(
+      'There is no such connector, or it is not open to you. Take its id from wick_list, or leave "connector" out.',
+    )
+  }
+
+  #scope(instance: Instance) {
+    const heading = this.#heading(instance)
+    const context = `${instance.label} ${instance.key} ${heading.description}`
+    return { instance, heading, context, offers: this.#offers(instance) }
+  }
+
+  #instance(id: string): Instance | undefined {
+    const instance = this.#service.find(id, this.#user)
+    return instance && isCallable(instance) ? instance : undefined
   }
 
   #instances(): Instance[] {
     return this.#service.list(this.#user).filter(isCallable)
   }
 
-  #operations({ id }: Instance): Offer[] {
-    return this.#service.operations(id).filter(({ state }) => state !== 'off')
+  #offers({ id }: Instance): Offer[] {
+    return this.#service.operations(id, this.#user)
   }
 
   #heading({ id, label }: Instance) {
     return { id, connector: label, description: this.#service.describe(id) }
   }
 }
-
-const isCallable = (instance: Instance) => !instance.disabled && instance.connector !== undefined

@@ -1,25 +1,19 @@
 import type { CallOrigin } from '@keywick/connectors'
 import { fitJson } from '../fit.js'
 import { limitOf, type McpOptions } from '../options.js'
-import { approvalResult, isRequestId } from './approval-result.js'
-import { needs, textArgument } from './arguments.js'
+import { type Arguments, needs, optionalCount, optionalText, textArgument } from './arguments.js'
 import { Catalog } from './catalog.js'
+import { get } from './get.js'
 import { failure, success } from './result.js'
 
-/** What became of one of the user's own requests for approval. */
-async function followRequest(options: McpOptions, id: string, { user }: CallOrigin) {
-  const approval = await options.connectors.approvals.find(id)
-  if (approval?.request.userId !== user.id) return undefined
-  const result = approvalResult(options.url(), approval)
-  if ('error' in result) return failure(result)
-  const advice = 'The call has run: do not repeat it to see more.'
-  return success(fitJson(JSON.stringify(result), limitOf(options), advice, true))
-}
+const DEFAULT_MATCHES = 10
+const MAX_MATCHES = 50
 
+/** The tools that run no operation. */
 export async function describe(
   options: McpOptions,
   name: string,
-  args: Record<string, unknown>,
+  args: Arguments,
   origin: CallOrigin,
 ) {
   await options.connectors.loadDocuments()
@@ -34,22 +28,16 @@ export async function describe(
       return fitted(catalog.list(), 'Use wick_search to find the rest.')
     case 'wick_search': {
       const query = textArgument(args.query)
-      return query
-        ? fitted(catalog.search(query), 'Add words.')
-        : failure({ error: needs('query') })
+      if (!query)
+        return failure({ error: `${needs('query')} Give a few keywords, such as "create issue".` })
+      const limit = optionalCount(args, 'limit', MAX_MATCHES) ?? DEFAULT_MATCHES
+      return fitted(
+        catalog.search(query, limit, optionalText(args, 'connector')),
+        'Lower the limit.',
+      )
     }
-    case 'wick_get': {
-      const id = textArgument(args.id ?? args.tool_id)
-      if (!id) return failure({ error: needs('id') })
-      const found = catalog.get(id)
-      if (found) return fitted(found, 'Use wick_search, then wick_get with one tool_id.')
-      const followed = isRequestId(id) && (await followRequest(options, id, origin))
-      if (followed) return followed
-      return failure({
-        error: 'There is no such connector or tool, or it is not open to you. See wick_list.',
-        id,
-      })
-    }
+    case 'wick_get':
+      return get(options, args, origin.user)
     case 'wick_encrypt':
       return page(
         'encrypt',

@@ -1,53 +1,52 @@
-import type { CallOrigin } from '@keywick/connectors'
-import { fitJson } from '../fit.js'
+import { ArgumentError } from '../errors.js'
 import { limitOf, type McpOptions } from '../options.js'
-import { pendingResult } from './approval-result.js'
-import { needs, textArgument } from './arguments.js'
-import { parseToolId } from './catalog.js'
-import { failure, success } from './result.js'
+import { fits, roomOf } from '../reading/room.js'
+import { answerOf, cutAnswer } from './answer.js'
+import { type Arguments, textArgument } from './arguments.js'
+import { type Caller, callOnce } from './call-once.js'
+import { prepare, type Request, readRequest } from './request.js'
+import { failure, success, type ToolResult } from './result.js'
+import { parseToolId } from './tool-id.js'
 
 /** Whether a call of one of the fixed tools can change nothing. */
-export function onlyReads({ connectors }: McpOptions, name: string, args: Record<string, unknown>) {
+export function onlyReads({ connectors }: McpOptions, name: string, args: Arguments): boolean {
   if (name !== 'wick_execute') return true
   const { connectorId, operation: key } = parseToolId(textArgument(args.tool_id) ?? '')
   try {
     return connectors
       .operations(connectorId)
-      .some(({ operation }) => operation.key === key && !operation.destructive)
+      .some(({ operation, readOnly }) => readOnly && operation.key === key)
   } catch {
     return false
   }
 }
 
+/** `wick_execute` or `wick_read` with one operation. */
 export async function execute(
   options: McpOptions,
-  args: Record<string, unknown>,
-  origin: CallOrigin,
-) {
-  const tool_id = textArgument(args.tool_id)
-  if (!tool_id)
-    return failure({ error: `${needs('tool_id')} Find one with wick_search.`, tool_id: '' })
-  const { connectorId, operation } = parseToolId(tool_id)
-  const { user, ip, userAgent, signal, onProgress } = origin
-  const outcome = await options.connectors.execute({
-    connectorId,
-    operation,
-    input: args.params,
-    source: 'mcp',
-    user,
-    ip,
-    userAgent,
-    signal,
-    onProgress,
-  })
-  if (outcome.status === 'error')
-    return failure({
-      error: outcome.error,
-      tool_id,
-      retry_after_seconds: outcome.retryAfterSeconds,
-    })
-  if (outcome.status === 'pending')
-    return success(JSON.stringify(pendingResult(options.url(), outcome.runId, outcome.expiresAt)))
-  const advice = 'Narrow the call with a filter, a smaller page or fewer fields.'
-  return success(fitJson(outcome.output, limitOf(options), advice))
+  args: Arguments,
+  caller: Caller,
+  readOnly: boolean,
+): Promise<ToolResult> {
+  const { user } = caller
+  let request: Request
+  try {
+    request = readRequest(args)
+    const preparing = prepare(options.connectors, request, user)
+    if (preparing) await preparing
+  } catch (error) {
+    if (!(error instanceof ArgumentError)) throw error
+    return failure({ error: error.message, tool_id: textArgument(args.tool_id) ?? '' })
+  }
+  const asked = { options, request, user }
+  const answering = answerOf(asked, await callOnce(options, request, caller, readOnly))
+  const answer = answering instanceof Promise ? await answering : answering
+  if (answer.kind === 'pending') return success(JSON.stringify(answer.body))
+  if (answer.kind === 'error')
+    return failure({ ...answer.body, tool_id: request.toolId }, answer.notes)
+  const room = roomOf(limitOf(options))
+  return success(
+    fits(answer.json, room) ? answer.json : await cutAnswer(asked, answer.json, room),
+    answer.notes,
+  )
 }
