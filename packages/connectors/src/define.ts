@@ -161,6 +161,8 @@ export interface DocumentReader {
     server?: string | undefined
     notes: DocumentNote[]
     content: unknown
+    /** The fields of its results that it marks as secret. They are proposed for removal. */
+    passwordFields?: string[] | undefined
     /** Why it must not be used, although it could be read. */
     refusal?: string | undefined
   }>

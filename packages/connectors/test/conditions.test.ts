@@ -1,3 +1,4 @@
+import { exactNumber } from '@keywick/support'
 import { evaluate } from '@marcbachmann/cel-js'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
@@ -24,6 +25,10 @@ test.each([
   ['input.a + input.b > 1000', { a: '0.5', b: '9999' }],
   ['input.n * 100 == 1999 && 3 / 2 == 1.5 && 7 % 4 == 3 && -input.n < 0', { n: 19.99 }],
   ['input.id == 9007199254740993 && input.id != 9007199254740992', { id: '9007199254740993' }],
+  [
+    'input.id > 9007199254740992 && input.id in [9007199254740993]',
+    { id: exactNumber('9007199254740993') },
+  ],
   ['input.flag == true', { flag: 'True' }],
   ['request.query.limit <= 20 && size(input.items) * 1.5 == 3', { items: [1, 2] }],
   ["request.path == '/refunds' && request.method == 'post' && request.path.matches('^/ref')", {}],
@@ -53,8 +58,9 @@ test.each([
   ['input.n == 5000', { n: [5000] }, 'not of the kind'],
   ["request.query.role == 'admin'", {}, 'not of the kind'],
   ['has(input.body.amount)', { body: 'amount=5000' }, 'not of the kind'],
-  ['has(input.amount)', { Amount: 5000 }, 'another letter case'],
-  ['input.amount > 100', { amount: 1, AMOUNT: 5000 }, 'another letter case'],
+  ['has(input.amount)', { Amount: 5000 }, 'another spelling'],
+  ['input.amount > 100', { amount: 1, AMOUNT: 5000 }, 'another spelling'],
+  ['has(input.role)', { 'role[]': 'admin' }, 'another spelling'],
   ['1 / input.n > 0', { n: 0 }, 'no result'],
   ['input.n', { n: 1 }, 'not of the kind'],
   ['input.toString == 1', {}, 'the call has no'],

@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs'
 import { basename } from 'node:path'
 import { type DocumentSource, MAX_DOCUMENT_BYTES } from '@keywick/connectors'
-import { errorMessage, printable, readUpTo } from '@keywick/support'
+import { errorMessage, plural, printable, readUpTo } from '@keywick/support'
 import type { Command } from 'commander'
 import { AppError } from '../errors.js'
+import { proposeFields } from './connector-rules.js'
 import type { CommandContext } from './context.js'
 import { JSON_OPTION, notice, print } from './output.js'
 
@@ -41,6 +42,11 @@ export function addDocumentCommand(connector: Command, context: CommandContext):
       await connectors.loadDocuments(id)
       const unsupported = connectors.documentNotes(id)
       const { title, server, operations } = document
+      if (source !== undefined)
+        await context.record(
+          `Imported ${plural(operations, 'operation')} into "${label}" from ${document.source}.`,
+        )
+      proposeFields(connectors.get(id))
       if (flags.json)
         return print(
           JSON.stringify(
@@ -49,7 +55,7 @@ export function addDocumentCommand(connector: Command, context: CommandContext):
             2,
           ),
         )
-      print(printable(`${title}: ${operations} operation(s), from ${document.source}`))
+      print(printable(`${title}: ${plural(operations, 'operation')}, from ${document.source}`))
       for (const { where, problem, skipped } of unsupported)
         print(printable(`${skipped ? 'Left out' : 'In part '}  ${where}: ${problem}`))
       if (connectors.missing(id).includes('base_url'))

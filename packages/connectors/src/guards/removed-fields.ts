@@ -1,4 +1,4 @@
-import { isRecord } from '@keywick/support'
+import { isRecord, parseExactJson, stringifyExact } from '@keywick/support'
 import { ConnectorError } from '../errors.js'
 
 const MAX_FIELDS = 100
@@ -53,7 +53,7 @@ export class RemovedFields {
   }
 
   fromJson(json: string): string {
-    return this.#mention.test(json) ? JSON.stringify(this.#from(JSON.parse(json))) : json
+    return this.#mention.test(json) ? stringifyExact(this.#from(parseExactJson(json))) : json
   }
 
   /** A text may end in JSON, as an error does. One that has a field in another format is withheld. */
@@ -62,8 +62,8 @@ export class RemovedFields {
     const start = text.search(/[[{]/)
     if (start >= 0 && !this.#inOtherFormat.test(text.slice(0, start))) {
       const value = structureOf(text.slice(start))
-      const kept = value && JSON.stringify(this.#from(value))
-      if (kept) return kept === JSON.stringify(value) ? text : text.slice(0, start) + kept
+      const kept = value && stringifyExact(this.#from(value))
+      if (kept) return kept === stringifyExact(value) ? text : text.slice(0, start) + kept
     }
     return this.#inOtherFormat.test(text) ? WITHHELD : text
   }
@@ -114,7 +114,7 @@ export class RemovedFields {
 
 function structureOf(text: string): unknown {
   try {
-    return JSON.parse(text)
+    return parseExactJson(text)
   } catch {
     return undefined
   }

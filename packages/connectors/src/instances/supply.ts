@@ -16,7 +16,14 @@ export async function supplyOperations(
   { instances, configs }: { instances: InstanceStore; configs: ConfigService },
   instance: Instance,
   source: string,
-  { title, server, notes, content, refusal }: Awaited<ReturnType<DocumentReader['compile']>>,
+  {
+    title,
+    server,
+    notes,
+    content,
+    refusal,
+    passwordFields,
+  }: Awaited<ReturnType<DocumentReader['compile']>>,
 ): Promise<OperationChanges> {
   if (refusal) throw new ConnectorError('invalid_document', refusal)
   const reader = readerOf(instance)
@@ -29,7 +36,7 @@ export async function supplyOperations(
   const isFirst = !instance.document
   await instances.setDocument(
     instance.id,
-    { id: randomUUID(), title, server, source, operations: operations.length },
+    { id: randomUUID(), title, server, source, operations: operations.length, passwordFields },
     stored,
     comparison,
     ({ operation, change }) =>

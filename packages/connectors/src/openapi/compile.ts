@@ -4,6 +4,7 @@ import type { Endpoint, Parameter } from './endpoint.js'
 import { toInputSchema } from './input-schema.js'
 import { Subtypes } from './merge-schemas.js'
 import { invalid, parseDocument } from './parse.js'
+import { passwordFieldsOf } from './password-fields.js'
 import { type Place, picker, placesOf } from './places.js'
 import { needsSignIn, readAuth, schemesOf } from './read-auth.js'
 import { readBody, swaggerBody } from './read-body.js'
@@ -227,5 +228,13 @@ export async function compile(text: string, source: string, options: CompileOpti
     endpoints.length === 0 && firstFault
       ? `None of the operations in ${source} can be read. ${firstFault.where}: ${firstFault.problem} For a document in several files, import the main file by command.`
       : undefined
-  return { title, server: serverOf(document), notes, content: { endpoints }, refusal }
+  const passwordFields = passwordFieldsOf(document)
+  return {
+    title,
+    server: serverOf(document),
+    notes,
+    content: { endpoints },
+    refusal,
+    passwordFields,
+  }
 }

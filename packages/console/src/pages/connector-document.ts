@@ -1,11 +1,12 @@
 import { type DocumentSource, type Instance, MAX_DOCUMENT_BYTES } from '@keywick/connectors'
-import { isCodedError } from '@keywick/support'
+import { isCodedError, plural } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { RouteTable } from '../route-table.js'
 import { badge, card, count, facts, notice, table } from '../ui/blocks.js'
 import { paging } from '../ui/paging.js'
 import { PageError, type Visit } from '../visit.js'
 import { connectorPage, instanceOf } from './connector-frame.js'
+import { proposedFields } from './rules/removed-fields.js'
 
 function importForm(visit: Visit, { path }: Instance, refusal?: { problem: string; url: string }) {
   return html`<form class="stack narrow" method="post" enctype="multipart/form-data" action="${visit.href(`${path}/document`)}" novalidate>
@@ -47,7 +48,14 @@ async function documentPage(visit: Visit, refusal?: { problem: string; url: stri
         'Server that it names': document.server,
       })
     : html`<p class="muted">There is none yet, so there is nothing to call.</p>`
-  const body = html`<div class="columns">
+  const proposed = proposedFields(instance)
+  const proposal =
+    proposed.length > 0 &&
+    notice(
+      'warning',
+      html`Its responses have fields that are marked as passwords: ${proposed.join(', ')}. <a href="${visit.href(`${path}/rules`)}#removed-fields">Keep them out of results</a>.`,
+    )
+  const body = html`${proposal}<div class="columns">
     ${card('Current document', current)}
     ${card(document ? 'Replace it' : 'Import one', importForm(visit, instance, refusal), 'All operations but GET and HEAD start off.')}
   </div>${unsupported(visit, instance)}`
@@ -71,7 +79,7 @@ export function connectorDocumentRoutes({ admin }: RouteTable): void {
     try {
       const { document } = await visit.app.connectors.setDocument(id, await sourceOf(visit, url))
       return await visit.changed(
-        `Imported ${count(document?.operations ?? 0)} operation(s) into "${label}" from ${document?.source}.`,
+        `Imported ${plural(document?.operations ?? 0, 'operation')} into "${label}" from ${document?.source}.`,
         `${path}/document`,
       )
     } catch (error) {

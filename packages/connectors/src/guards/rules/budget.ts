@@ -6,7 +6,7 @@ const SPENT = new Unevaluable('the input is too large to judge')
 
 /** The work that rules may do on one call. It counts steps, so a busy machine decides the same. */
 export class Budget {
-  #left = 0
+  #left = STEPS_PER_CALL
 
   renew(): void {
     this.#left = STEPS_PER_CALL

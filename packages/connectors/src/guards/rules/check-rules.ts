@@ -1,4 +1,4 @@
-import { isRecord } from '@keywick/support'
+import { isRecord, nearest } from '@keywick/support'
 import type { ASTNode } from '@marcbachmann/cel-js'
 import type { JsonSchema, Operation } from '../../define.js'
 import { childNode, expand } from '../../schema-nodes.js'
@@ -46,7 +46,8 @@ function follow(
       const offered = nodes.flatMap(fieldsOf)
       const takesOthers = nodes.some((node) => node.additionalProperties || node.patternProperties)
       if (!offered.includes(step)) {
-        if (takesOthers) break
+        // Where any name may stand, one that is nearly a listed one is still taken for a slip.
+        if (takesOthers && !nearest(step, offered)) break
         return { reached, offered }
       }
       for (const node of nodes) expand(childNode(node, step), root, children)
@@ -59,7 +60,7 @@ function follow(
 function schemasOf(variable: string, operations: readonly Operation[], at: number): JsonSchema[] {
   if (variable === 'input') return operations.map(({ inputSchema }) => inputSchema)
   if (variable !== 'request') return [variable === 'user' ? USER : TEXT]
-  if (operations.some((operation) => 'request' in operation)) return [REQUEST]
+  if (operations.some(({ request }) => request)) return [REQUEST]
   throw new ConditionFault('Only HTTP operations have a request. Use input instead.', at)
 }
 

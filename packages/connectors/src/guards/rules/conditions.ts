@@ -1,12 +1,18 @@
 import { type ASTNode, Environment, ParseError } from '@marcbachmann/cel-js'
 import { Budget } from './budget.js'
 import { ConditionFault } from './faults.js'
+import { asMacro, onceMacro } from './macros.js'
 import { operatorsOn } from './operators.js'
 import { rewrite } from './rewrite.js'
+import { VARIABLES } from './syntax.js'
 
 const MAX_LENGTH = 4000
 const RESULT_TYPES: Record<string, string> = {
+  truth: 'bool',
   equal: 'bool',
+  startsWith: 'bool',
+  endsWith: 'bool',
+  contains: 'bool',
   hasField: 'bool',
   isIn: 'bool',
   matchesPattern: 'bool',
@@ -30,30 +36,11 @@ export interface Condition {
   evaluate(facts: Facts): unknown
 }
 
-interface Checker {
-  check(node: ASTNode, scope: unknown): unknown
-  getType(name: string): unknown
-}
-
-/** As a macro, a function gets its values as they are, and CEL spends no time on their types. */
-const asMacro =
-  (run: (...values: never[]) => unknown, type: string) =>
-  ({ args }: { args: ASTNode[] }) => ({
-    async: false,
-    typeCheck(checker: Checker, _: unknown, scope: unknown) {
-      for (const arg of args) checker.check(arg, scope)
-      return checker.getType(type)
-    },
-    evaluate: (
-      evaluator: { run(node: ASTNode, scope: unknown): never },
-      _: unknown,
-      scope: unknown,
-    ) => run(...args.map((arg) => evaluator.run(arg, scope))),
-  })
-
 /** Compiles the CEL conditions of one set of rules, which share a budget for each call. */
 export class Conditions {
-  readonly budget = new Budget()
+  readonly #budget = new Budget()
+  /** The fields that the rules have read of the call at hand. */
+  readonly #read = new Map<unknown, unknown>()
   readonly #written = new Environment({ limits: { maxDepth: 64 } })
   readonly #rewritten = new Environment({
     homogeneousAggregateLiterals: false,
@@ -61,13 +48,19 @@ export class Conditions {
   })
 
   constructor() {
-    for (const name of ['input', 'operation', 'user', 'request'])
-      this.#rewritten.registerVariable(name, 'dyn')
-    for (const [name, run] of Object.entries(operatorsOn(this.budget))) {
+    for (const name of VARIABLES) this.#rewritten.registerVariable(name, 'dyn')
+    this.#rewritten.registerFunction('once(ast): dyn', onceMacro(this.#read))
+    for (const [name, run] of Object.entries(operatorsOn(this.#budget))) {
       const type = RESULT_TYPES[name] ?? 'dyn'
       const parameters = Array(run.length).fill('ast').join(', ')
       this.#rewritten.registerFunction(`${name}(${parameters}): ${type}`, asMacro(run, type))
     }
+  }
+
+  /** Call it after each call's conditions, whose values must not outlive it. */
+  reset(): void {
+    this.#budget.renew()
+    this.#read.clear()
   }
 
   /** Throws a `ConditionFault`. */

@@ -1,3 +1,4 @@
+import { exactDigits } from '@keywick/support'
 import { Unevaluable } from './faults.js'
 
 type Numeric = number | bigint
@@ -11,9 +12,8 @@ const NO_RESULT = new Unevaluable('a calculation has no result')
 export function numberOf(value: unknown): Numeric | undefined {
   if (typeof value === 'number') return Number.isNaN(value) ? undefined : value
   if (typeof value === 'bigint') return value
-  if (typeof value !== 'string') return undefined
-  const text = value.trim()
-  if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) return undefined
+  const text = typeof value === 'string' ? value.trim() : exactDigits(value)
+  if (!text || !/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) return undefined
   const whole = text.length <= MAX_NUMBER_LENGTH && /^([+-]?\d+)(\.0*)?$/.exec(text)?.[1]
   return whole ? BigInt(whole) : Number(text)
 }

@@ -1,16 +1,26 @@
+import { exactDigits } from '@keywick/support'
 import { RE2JS } from 're2js'
 import type { Budget } from './budget.js'
 import { Unevaluable } from './faults.js'
 import { type Arithmetic, calculate, numberOf, requireNumber } from './numbers.js'
 
+const SIGNS = [-1n, 0n, 1n]
 const MISMATCH = new Unevaluable('a value is not of the kind that it expects')
-/** A pattern's steps for a character are cheaper than a condition's. */
-const PATTERN_WEIGHT = 4
+/** At worst, each part of a pattern is tried at each character, which costs as much as reading this many. */
+const PATTERN_WEIGHT = 8
+
+const sign = <Value>(x: Value, y: Value) => (x < y ? -1 : x > y ? 1 : 0)
 
 const isMap = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' &&
   value !== null &&
-  [Object.prototype, null].includes(Object.getPrototypeOf(value))
+  [Object.prototype, null].includes(Object.getPrototypeOf(value)) &&
+  exactDigits(value) === undefined
+
+function text(value: unknown): string {
+  if (typeof value === 'string') return value
+  throw MISMATCH
+}
 
 const isStructure = (value: unknown) => Array.isArray(value) || isMap(value)
 
@@ -43,7 +53,6 @@ export function operatorsOn(budget: Budget) {
   function order(a: unknown, b: unknown): number {
     budget.spendOn(a)
     budget.spendOn(b)
-    const sign = <Value>(x: Value, y: Value) => (x < y ? -1 : x > y ? 1 : 0)
     if (a instanceof Date && b instanceof Date) return sign(+a, +b)
     const areTexts = typeof a === 'string' && typeof b === 'string'
     if (areTexts && numberOf(a) === undefined && numberOf(b) === undefined) return sign(a, b)
@@ -51,20 +60,22 @@ export function operatorsOn(budget: Budget) {
   }
 
   function keysOf(map: object): string[] {
+    // Before, too: listing a huge map is the work that must not be repeated.
+    budget.spend(1)
     const keys = Object.keys(map)
     budget.spend(keys.length)
     return keys
   }
 
-  /** Some servers read `Amount` as `amount`, so a rule cannot tell which of the two counts. */
+  /** Some servers read `Amount` or `amount[]` as `amount`, so a rule cannot tell which of the two counts. */
   function hasKey(map: Record<string, unknown>, key: string): boolean {
     const folded = key.toLowerCase()
     budget.spendOn(key)
     for (const other of keysOf(map)) {
-      if (other === key || other.length !== key.length) continue
-      budget.spendOn(other)
-      if (other.toUpperCase().toLowerCase() === folded)
-        throw new Unevaluable('a field that it reads is given in another letter case')
+      if (other === key || (other.length !== key.length && other[key.length] !== '[')) continue
+      budget.spendOn(key)
+      if (other.slice(0, key.length).toUpperCase().toLowerCase() === folded)
+        throw new Unevaluable('a field that it reads is given in another spelling')
     }
     return Object.hasOwn(map, key) && map[key] !== undefined
   }
@@ -75,11 +86,32 @@ export function operatorsOn(budget: Budget) {
     return typeof value === 'string' ? value.toLowerCase() : value
   }
 
+  /** What is searched for, or joined with: at worst it is gone through at each place. */
+  function paidForEach(holder: unknown, value: unknown): string {
+    const part = text(value)
+    budget.spendOn(holder, part ? 1 + part.length / 8 : 64)
+    return part
+  }
+
   const patterns = new Map<string, RE2JS>()
 
   return {
     equal,
-    order: (a: unknown, b: unknown) => BigInt(order(a, b)),
+    order: (a: unknown, b: unknown) => SIGNS[order(a, b) + 1],
+    truth(value: unknown): boolean {
+      if (typeof value === 'boolean') return value
+      throw MISMATCH
+    },
+    startsWith(whole: unknown, part: unknown): boolean {
+      budget.spendOn(part)
+      return text(whole).startsWith(text(part))
+    },
+    endsWith(whole: unknown, part: unknown): boolean {
+      budget.spendOn(part)
+      return text(whole).endsWith(text(part))
+    },
+    contains: (whole: unknown, part: unknown) => text(whole).includes(paidForEach(whole, part)),
+    paidForEach,
     lowerCase,
     /** `name` is the field as the rule writes it. */
     field(holder: unknown, key: unknown, name: string): unknown {
@@ -112,6 +144,7 @@ export function operatorsOn(budget: Budget) {
       if (isMap(value)) return BigInt(keysOf(value).length)
       if (typeof value !== 'string') throw MISMATCH
       budget.spendOn(value)
+      if (!/[\ud800-\udfff]/.test(value)) return BigInt(value.length)
       let characters = 0
       for (const _ of value) characters++
       return BigInt(characters)
@@ -131,24 +164,17 @@ export function operatorsOn(budget: Budget) {
       if (parts === value) for (const part of parts) budget.spendOn(part)
       return Number.isSafeInteger(value) ? BigInt(value as number) : value
     },
-    /** What is searched for, or joined with: at worst it is gone through at each place. */
-    paidForEach(holder: unknown, value: unknown): unknown {
-      if (typeof value !== 'string') throw MISMATCH
-      budget.spendOn(holder, value ? 1 + value.length / 8 : 64)
-      return value
-    },
-    matchesPattern(text: unknown, source: string): boolean {
-      if (typeof text !== 'string') throw MISMATCH
+    matchesPattern(value: unknown, source: string): boolean {
       const pattern = patterns.get(source) ?? RE2JS.compile(source)
       patterns.set(source, pattern)
-      budget.spendOn(text, pattern.programSize() * PATTERN_WEIGHT)
-      return pattern.test(text)
+      budget.spendOn(value, pattern.programSize() * PATTERN_WEIGHT)
+      return pattern.test(text(value))
     },
   }
 }
 
 function truthOf(value: unknown): unknown {
-  const text = String(value).trim().toLowerCase()
-  if (['true', '1', 'yes', 'on'].includes(text)) return true
-  return ['false', '0', 'no', 'off'].includes(text) ? false : value
+  const word = String(value).trim().toLowerCase()
+  if (['true', '1', 'yes', 'on'].includes(word)) return true
+  return ['false', '0', 'no', 'off'].includes(word) ? false : value
 }

@@ -1,35 +1,35 @@
 import type { ASTNode } from '@marcbachmann/cel-js'
 import { RE2JS } from 're2js'
 import { ConditionFault } from './faults.js'
-import { childrenOf, LOOPS, pathOf, textOf } from './syntax.js'
+import { childrenOf, LOOPS, pathOf, textOf, VARIABLES } from './syntax.js'
 
 const MAX_PATTERN_SIZE = 2000
-const SEARCHES = ['contains', 'indexOf', 'lastIndexOf', 'split', 'join']
+const SEARCHES = ['indexOf', 'lastIndexOf', 'split', 'join']
 const CALENDAR = ['getFullYear', 'getMonth', 'getDate', 'getDayOfWeek', 'getHours', 'getMinutes']
-/** A time zone is looked up anew each time. */
-const CALENDAR_STEPS = 300
-const TESTS = ['startsWith', 'endsWith', 'contains']
-const METHODS = [
-  ...TESTS,
-  ...SEARCHES,
-  ...CALENDAR,
-  'lowerAscii',
-  'upperAscii',
-  'trim',
-  'substring',
-]
+const METHODS = [...SEARCHES, ...CALENDAR, 'lowerAscii', 'upperAscii', 'trim', 'substring']
+const TEXT_TESTS = ['startsWith', 'endsWith', 'contains']
 const FUNCTIONS = ['int', 'double', 'string', 'bool', 'timestamp']
 /** Letter case means nothing in these to Keywick, or to many servers. */
 const CASELESS = ['request.path', 'request.method', 'user.email', 'user.tags']
+
+const LOGIC = ['&&', '||', '!_', '==', '!=', 'in', '<', '<=', '>', '>=']
 
 const quote = (text: string) => JSON.stringify(text)
 
 const isCaseless = (node: ASTNode): boolean =>
   CASELESS.includes(pathOf(node)?.join('.') ?? '') || childrenOf(node).some(isCaseless)
 
+/** A time zone is looked up anew each time, and CEL's own functions are slow to fail. */
 function stepsOf(node: ASTNode): number {
-  const own = node.op === 'rcall' && CALENDAR.includes(node.args[0]) ? CALENDAR_STEPS : 1
+  const name = node.op === 'rcall' || node.op === 'call' ? node.args[0] : ''
+  const own = CALENDAR.includes(name) ? 500 : [...METHODS, ...FUNCTIONS].includes(name) ? 20 : 1
   return childrenOf(node).reduce((sum, child) => sum + stepsOf(child), own)
+}
+
+/** Whether it is a field that is the same wherever a call's rules read it. */
+function isFixed(node: ASTNode): boolean {
+  const [variable = '', ...steps] = pathOf(node) ?? []
+  return VARIABLES.includes(variable) && steps.length > 0 && !steps.includes('*')
 }
 
 function checkedPattern(node: ASTNode | undefined, at: number): string {
@@ -51,8 +51,16 @@ function checkedPattern(node: ASTNode | undefined, at: number): string {
 
 /** Writes a parsed condition out again as CEL whose operators are those of `operatorsOn`. */
 export function rewrite(root: ASTNode, source: string): string {
-  const compared = (...nodes: ASTNode[]) =>
-    nodes.map(nodes.some(isCaseless) ? (node) => `lowerCase(${visit(node)})` : visit)
+  function lowered(node: ASTNode): string {
+    const text = textOf(node)
+    if (text !== undefined) return quote(text.toLowerCase())
+    return isFixed(node) ? `once(lowerCase(${visit(node)}))` : `lowerCase(${visit(node)})`
+  }
+
+  const compared = (...nodes: ASTNode[]) => nodes.map(nodes.some(isCaseless) ? lowered : visit)
+
+  const tested = (node: ASTNode) =>
+    LOGIC.includes(node.op) ? visit(node) : `truth(${visit(node)})`
 
   /** `has(a.b.c)` is false without `a.b` too. */
   function presence(node: ASTNode | undefined, at: number): string {
@@ -64,18 +72,25 @@ export function rewrite(root: ASTNode, source: string): string {
 
   function method(name: string, receiver: ASTNode, args: ASTNode[], at: number): string {
     if (LOOPS.includes(name) && args[0]?.op === 'id') {
+      if (VARIABLES.includes(args[0].args))
+        throw new ConditionFault(`Give the items another name than ${args[0].args}.`, at)
+      const isTransform = (index: number) => name === 'map' && index === args.length - 1
+      const parts = args.map((arg, index) =>
+        index === 0 || isTransform(index) ? visit(arg) : tested(arg),
+      )
       const steps = args.reduce((sum, arg) => sum + stepsOf(arg), 0)
-      return `itemsOf(${visit(receiver)}, ${steps}).${name}(${args.map(visit)})`
+      return `itemsOf(${visit(receiver)}, ${steps}).${name}(${parts})`
     }
     if (name === 'size' && args.length === 0) return `sizeOf(${visit(receiver)})`
     if (name === 'matches') {
       const pattern = checkedPattern(args.length === 1 ? args[0] : undefined, at)
       return `matchesPattern(${visit(receiver)}, ${quote((isCaseless(receiver) ? '(?i)' : '') + pattern)})`
     }
-    if (!METHODS.includes(name)) throw new ConditionFault(`Rules have no function ${name}().`, at)
-    const [self, ...others] = TESTS.includes(name)
-      ? compared(receiver, ...args)
-      : [receiver, ...args].map(visit)
+    if (TEXT_TESTS.includes(name) && args.length === 1)
+      return `${name}(${compared(receiver, ...args)})`
+    if (!METHODS.includes(name))
+      throw new ConditionFault(`Rules have no function ${name}() with these arguments.`, at)
+    const [self, ...others] = [receiver, ...args].map(visit)
     const held = `receiver_${at}`
     const paid = others.map((other, index) =>
       index === 0 && SEARCHES.includes(name)
@@ -107,15 +122,16 @@ export function rewrite(root: ASTNode, source: string): string {
       case '[]': {
         const [holder, key] = node.args
         const name = quote(pathOf(node)?.join('.') ?? 'field that it reads')
-        return `field(${visit(holder)}, ${typeof key === 'string' ? quote(key) : visit(key)}, ${name})`
+        const field = `field(${visit(holder)}, ${typeof key === 'string' ? quote(key) : visit(key)}, ${name})`
+        return isFixed(node) ? `once(${field})` : field
       }
       case '&&':
       case '||':
-        return `(${node.args.map(visit).join(node.op)})`
+        return `(${node.args.map(tested).join(node.op)})`
       case '!_':
-        return `!${visit(node.args)}`
+        return `!${tested(node.args)}`
       case '?:':
-        return `(${visit(node.args[0])} ? dyn(${visit(node.args[1])}) : dyn(${visit(node.args[2])}))`
+        return `(${tested(node.args[0])} ? dyn(${visit(node.args[1])}) : dyn(${visit(node.args[2])}))`
       case '==':
         return `equal(${compared(...node.args)})`
       case '!=':

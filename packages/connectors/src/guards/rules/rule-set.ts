@@ -62,7 +62,12 @@ export class RuleSet {
 
   /** The first rule that matches. One that cannot be evaluated denies. */
   judge(facts: Facts): Verdict | undefined {
-    this.#conditions.budget.renew()
+    const verdict = this.#firstMatch(facts)
+    this.#conditions.reset()
+    return verdict
+  }
+
+  #firstMatch(facts: Facts): Verdict | undefined {
     for (const { condition, verdict } of this.on(facts.operation)) {
       let answer: unknown
       try {

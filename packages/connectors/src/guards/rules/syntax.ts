@@ -1,5 +1,6 @@
 import type { ASTNode } from '@marcbachmann/cel-js'
 
+export const VARIABLES = ['input', 'operation', 'user', 'request']
 export const LOOPS = ['all', 'exists', 'exists_one', 'filter', 'map']
 
 export function childrenOf(node: ASTNode): ASTNode[] {

@@ -4,12 +4,13 @@ import { isCodedError, parseJson, plural } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import { z } from 'zod'
 import type { RouteTable } from '../../route-table.js'
-import { card, notice, postButton } from '../../ui/blocks.js'
+import { card, notice } from '../../ui/blocks.js'
 import { type FormState, renderField } from '../../ui/fields.js'
-import { defineForm, problemsOf, statusOf } from '../../ui/form.js'
+import { problemsOf, statusOf } from '../../ui/form.js'
 import { PageError, type Visit } from '../../visit.js'
 import { connectorPage, loadedInstanceOf } from '../connector-frame.js'
 import { examples, reference } from './examples.js'
+import { fieldsForm, removedFields } from './removed-fields.js'
 import { dryRunResult, trialResult } from './results.js'
 
 const MAX_CHOICES = 200
@@ -22,18 +23,6 @@ const draftFields = readFields(
     user: z.string().meta({ title: 'As this user' }),
     input: z.string().meta({ widget: 'json' }),
   }),
-)
-
-const fieldsForm = defineForm(
-  z.object({
-    fields: z
-      .string()
-      .max(20_000)
-      .optional()
-      .meta({ widget: 'textarea', title: 'Field names' })
-      .describe('One on each line, such as ssn.'),
-  }),
-  { fields: { fields: { isCode: true } }, fieldOfCode: { invalid_fields: 'fields' } },
 )
 
 interface Shown {
@@ -71,21 +60,6 @@ function editor(visit: Visit, instance: Instance, { draft, trial, dryRun }: Show
   </form>`
 }
 
-function removedFields(visit: Visit, instance: Instance, state: FormState | undefined): SafeHtml {
-  const { removedFields: names = [], path, document } = instance
-  const action = visit.href(`${path}/removed-fields`)
-  const proposed = document?.passwordFields?.filter((name) => !names.includes(name)) ?? []
-  const proposal =
-    proposed.length > 0 &&
-    html`${notice('warning', `The document marks these fields of its responses as passwords: ${proposed.join(', ')}.`)}
-      <div>${postButton(action, 'Remove them too', { values: { fields: [...names, ...proposed].join('\n') } })}</div>`
-  return card(
-    'Removed fields',
-    html`${proposal}${fieldsForm.render({ action, submit: 'Save fields', state }, { fields: names.join('\n') })}`,
-    'From now on, a field with one of these names is taken out of every result, at any depth, and kept out of the log.',
-  )
-}
-
 async function rulesPage(visit: Visit, shown: Shown = {}): Promise<Response> {
   const instance = await loadedInstanceOf(visit)
   const outdated =
@@ -99,7 +73,7 @@ async function rulesPage(visit: Visit, shown: Shown = {}): Promise<Response> {
           `The operations have changed since these rules were saved. ${problemsOf(error)['']}`,
         ),
     ))
-  const body = html`${outdated}${editor(visit, instance, shown)}${removedFields(visit, instance, shown.fields)}`
+  const body = html`${outdated}${editor(visit, instance, shown)}<div id="removed-fields">${removedFields(visit, instance, shown.fields)}</div>`
   const refused = Object.keys(shown.draft?.problems ?? {}).length > 0 ? shown.draft : undefined
   return connectorPage(visit, instance, 'Rules', body, statusOf(refused, shown.fields))
 }

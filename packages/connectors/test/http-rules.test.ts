@@ -1,0 +1,123 @@
+import { serveUpstream } from '@keywick/testkit/upstream'
+import { expect, test } from 'vitest'
+import { httpConnector } from '../src/http.js'
+import { openapiConnector } from '../src/openapi.js'
+import { startService } from './harness.js'
+
+async function start(connector) {
+  const received = []
+  const origin = await serveUpstream((request, response) => {
+    received.push(request.url)
+    response.end()
+  })
+  const app = await startService([connector])
+  await app.service.update(connector.key, { settings: { base_url: `${origin}/v1` } })
+  return { ...app, origin, received }
+}
+
+test('a rule holds however the path, the query or the body is spelt', async () => {
+  const { service, call, origin, received } = await start(httpConnector)
+  await service.setOperationState('http', 'post', 'on')
+  await service.rules.set(
+    'http',
+    `- when: request.path == '/refunds' && input.body.amount > 1000
+  then: deny
+- when: has(request.query.force) && request.query.force == true
+  then: deny`,
+  )
+  const body = { amount: 5000 }
+  const paths = [
+    'refunds',
+    '/refunds/',
+    '/./refunds',
+    '/%72efunds',
+    '/%2572efunds',
+    '/Refunds',
+    '/refunds;a=1',
+    '/refunds?a=1',
+    ' /ref\tunds',
+    '/refunds//',
+    `${origin}/v1/refunds`,
+  ]
+  for (const input of [
+    ...paths.map((path) => ({ path, body })),
+    { path: '/refunds', body: JSON.stringify(body) },
+    { path: '/refunds', body: { amount: '5000' } },
+    { path: '/refunds', body: 'amount=5000', content_type: 'application/x-www-form-urlencoded' },
+    {
+      path: '/refunds',
+      body: 'amount=1&amount=5000',
+      content_type: 'application/x-www-form-urlencoded',
+    },
+    { path: '/refunds', body: '<amount>5000</amount>', content_type: 'application/xml' },
+    { path: '/a?force=true' },
+    { path: '/a?%66orce=1' },
+    { path: '/a', query: { force: true } },
+    { path: '/a?force=false', query: { force: true } },
+  ]) {
+    expect((await call('post', input)).code, JSON.stringify(input)).toBe('denied_by_rule')
+  }
+  expect((await call('post', { path: '/refunds', body: { amount: 50 } })).status).toBe('success')
+  expect(received).toEqual(['/v1/refunds'])
+  await expect(
+    service.rules.set('http', '- {when: "request.path == \'/refunds/\'", then: deny}'),
+  ).rejects.toThrow('is never "/refunds/"')
+})
+
+const documentWith = (operationId) => {
+  const json = (schema) => ({ content: { 'application/json': { schema } } })
+  const password = { type: 'string', format: 'password' }
+  const get = {
+    operationId,
+    parameters: [
+      { name: 'id', in: 'path', required: true, schema: { type: 'string' } },
+      { name: 'limit', in: 'query', schema: { type: 'integer' } },
+    ],
+    responses: {
+      200: {
+        description: '',
+        ...json({ type: 'array', items: { $ref: '#/components/schemas/Person' } }),
+      },
+    },
+  }
+  const post = {
+    operationId: 'login',
+    requestBody: json({ type: 'object', properties: { typed: password } }),
+    responses: {},
+  }
+  const properties = {
+    pin: { $ref: '#/components/schemas/Pin' },
+    hidden: { ...password, writeOnly: true },
+    boss: { $ref: '#/components/schemas/Person' },
+  }
+  const text = JSON.stringify({
+    openapi: '3.0.3',
+    info: { title: 'People', version: '1' },
+    paths: { '/people/{id}': { get }, '/login': { post } },
+    components: { schemas: { Person: { type: 'object', properties }, Pin: password } },
+  })
+  return { name: 'api.json', bytes: Buffer.from(text) }
+}
+
+test("rules follow a renamed operation, or the import is refused; a response's passwords are proposed", async () => {
+  const { service, call } = await start(openapiConnector)
+  const { document } = await service.setDocument('openapi', documentWith('getPerson'))
+  expect(document.passwordFields).toEqual(['pin'])
+  await expect(
+    service.rules.set('openapi', '- {operation: login, when: input.body.tiped == 1, then: ask}'),
+  ).rejects.toThrow('input.body has no field "tiped"')
+  const rules = (operation) =>
+    `- operation: ${operation} # Kept.\n  when: request.path == '/people/boss' || has(input.limit)\n  then: deny\n`
+  await service.rules.set('openapi', rules("'getPerson'"))
+  expect((await service.setDocument('openapi', documentWith('getStaff'))).rules).toBe(
+    rules('getStaff'),
+  )
+  expect((await call('getStaff', { id: 'boss' })).code).toBe('denied_by_rule')
+  expect((await call('getStaff', { id: 'ann' })).status).toBe('success')
+
+  await service.rules.set('openapi', rules('get*'))
+  await expect(service.setDocument('openapi', documentWith('readStaff'))).rejects.toThrow(
+    'changes what rule 1 matches',
+  )
+  expect((await call('getStaff', { id: 'boss' })).code).toBe('denied_by_rule')
+})
