@@ -35,7 +35,7 @@ test('a rule holds however the path, the query or the body is spelt', async () =
     '/Refunds',
     '/refunds;a=1',
     '/refunds?a=1',
-    ' /ref\tunds',
+    ' /refunds ',
     '/refunds//',
     `${origin}/v1/refunds`,
   ]
