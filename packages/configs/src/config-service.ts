@@ -2,12 +2,14 @@ import type { Database, Migrations } from '@keywick/db'
 import type { z } from 'zod'
 import { APP, appSettings, generators } from './app-settings.js'
 import { ConfigStore, type OwnerRows, type Write } from './config-store.js'
+import { credentialsInUrl } from './credential-parts.js'
 import type { Encryptor, MasterKey } from './encryption.js'
 import { ConfigError } from './errors.js'
 import { parseText, tidy } from './field-values.js'
 import { type Field, type FieldSchema, readFields } from './fields.js'
 import { KeyManager } from './key-manager.js'
 import { crossFieldProblems, refuse } from './problems.js'
+import { warningAbout } from './secret-values.js'
 import { migrations } from './tables.js'
 import { tokenCipher } from './tokens.js'
 
@@ -31,6 +33,8 @@ export interface Setting extends Field {
   /** Whether a value is stored. */
   readonly isSet: boolean
   readonly canRegenerate: boolean
+  /** What an admin should know about the stored value, such as that a secret is weak. */
+  readonly warning?: string | undefined
 }
 
 interface Reading {
@@ -39,6 +43,9 @@ interface Reading {
   values: Readonly<Record<string, unknown>>
   missing: readonly string[]
 }
+
+const isSecret = (field: Field, text: string) =>
+  field.secret || (field.widget === 'url' && credentialsInUrl(text).length > 0)
 
 const hasField = (schema: FieldSchema, key: string) =>
   readFields(schema).some((field) => field.key === key)
@@ -180,6 +187,8 @@ export class ConfigService {
     return this.#fieldsOf(owner).map((field) => {
       const row = this.#store.rowsOf(owner).get(field.key)
       const secret = field.secret || row?.secret === 1
+      const warning =
+        row && secret && !this.locked && warningAbout(field, this.#store.plaintext(row))
       return {
         ...field,
         secret,
@@ -187,6 +196,7 @@ export class ConfigService {
         value: secret ? '' : (row?.value ?? field.defaultValue),
         isSet: row !== undefined,
         canRegenerate: owner === APP && generators.has(field.key),
+        ...(warning && { warning }),
       }
     })
   }
@@ -239,9 +249,10 @@ export class ConfigService {
 
   async #encryptExposed(owner: string, fields: readonly Field[]): Promise<void> {
     const exposed = (rows: OwnerRows): Write[] =>
-      fields.flatMap(({ key, secret }) => {
-        const row = rows.get(key)
-        return secret && row && !row.secret ? [{ key, text: row.value, secret }] : []
+      fields.flatMap((field) => {
+        const row = rows.get(field.key)
+        const isExposed = row && !row.secret && isSecret(field, row.value)
+        return isExposed ? [{ key: field.key, text: row.value, secret: true }] : []
       })
     if (this.locked || exposed(this.#store.rowsOf(owner)).length === 0) return
     await this.#store.update(owner, exposed)
@@ -256,7 +267,7 @@ export class ConfigService {
       const mayBeEmpty = !(owner === APP && generators.has(field.key))
       const parsed = text === '' && mayBeEmpty ? undefined : parseText(field, text)
       if (parsed && 'problem' in parsed) problems[field.key] = parsed.problem
-      return { key: field.key, text, secret: field.secret }
+      return { key: field.key, text, secret: isSecret(field, text) }
     })
     refuse(problems)
     return writes

@@ -1,24 +1,16 @@
-import { unescape as decodeUrlText } from 'node:querystring'
 import type { ConfigService } from './config-service.js'
+import { credentialsInUrl, partsOf } from './credential-parts.js'
 import { type FieldSchema, readFields } from './fields.js'
-import { secretPatterns } from './secret-patterns.js'
+import { echoPatterns } from './secret-patterns.js'
+import { secretsIn } from './secret-values.js'
 
-/** Shorter parts of a secret are too likely to be ordinary words. */
-const MIN_PART_LENGTH = 6
+const patternsFor = (secrets: string[]) =>
+  [...new Set(secrets.flatMap((secret) => [secret, secret.trim(), ...partsOf(secret)]))].flatMap(
+    echoPatterns,
+  )
 
-function textsIn(value: unknown): string[] {
-  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(textsIn)
-  return value === undefined || value === null ? [] : [String(value)]
-}
-
-/** What an upstream might echo alone: the token of "Bearer x", the password of a login or a URL. */
-function partsOf(secret: string): string[] {
-  const [, scheme = '', credential = ''] = /^([a-z-]+) +(\S+)$/i.exec(secret.trim()) ?? []
-  const pair = /^basic$/i.test(scheme) ? Buffer.from(credential, 'base64').toString() : ''
-  const login = pair || (/^[^\s:/]+:[^\s/]\S*$/.test(secret) ? secret : '')
-  const password = URL.parse(secret)?.password ?? ''
-  return [credential, pair, login.slice(login.indexOf(':') + 1), password, decodeUrlText(password)]
-}
+/** Patterns for one credential and for the parts of it that an upstream might echo alone. */
+export const credentialPatterns = (credential: string): RegExp[] => patternsFor([credential])
 
 /** A reading is the same object until a setting changes. */
 const patternsByReading = new WeakMap<object, RegExp[]>()
@@ -33,14 +25,16 @@ export function ownSecretPatterns(
   let patterns = patternsByReading.get(values)
   if (patterns) return patterns
   // Whoever reads another owner's settings may bring a schema that does not mark the secrets.
-  const declared = configs.list(owner).flatMap(({ key, secret }) => (secret ? key : []))
-  const secrets = readFields(schema).flatMap(({ name, key, secret }) => {
-    if (!secret && !declared.includes(key)) return []
-    const stored = configs.get(owner, key)
-    const parts = [stored, ...textsIn(values[name])].flatMap((text) => [text, ...partsOf(text)])
-    return [stored, stored.trim(), ...parts.filter((part) => part.length >= MIN_PART_LENGTH)]
+  const declared = new Map(configs.list(owner).map((setting) => [setting.key, setting]))
+  const secrets = readFields(schema).flatMap((field) => {
+    const owners = declared.get(field.key)
+    if (!field.secret && !owners?.secret) return []
+    const stored = configs.get(owner, field.key)
+    const inUrl = field.secret ? [] : credentialsInUrl(stored).map(({ value }) => value)
+    if (inUrl.length > 0 && owners?.widget === 'url') return inUrl
+    return secretsIn(field.secret ? field : (owners ?? field), stored, values[field.name])
   })
-  patterns = [...new Set(secrets)].flatMap(secretPatterns)
+  patterns = patternsFor(secrets)
   patternsByReading.set(values, patterns)
   return patterns
 }

@@ -41,14 +41,43 @@ function childrenOf(schema: Schema): readonly Schema[] {
   }
 }
 
+function isMarked(schema: Schema): boolean {
+  const { secret, widget } = metaOf(schema)
+  return secret === true || widget === 'password'
+}
+
 /** Whether `secret` stands anywhere in or below a schema. */
 export function holdsSecret(schema: Schema, seen = new Set<Schema>()): boolean {
   // The size check ends a `z.lazy` that builds a new schema at each level.
   if (seen.has(schema) || seen.size > 10_000) return false
   seen.add(schema)
-  const { secret, widget } = metaOf(schema)
-  if (secret === true || widget === 'password') return true
+  if (isMarked(schema)) return true
   return childrenOf(schema).some((child) => holdsSecret(child, seen))
+}
+
+/** The parts of an input that its schema marks as secret. Where that is unclear, all of it. */
+export function secretBranches(schema: Schema, value: unknown): unknown[] {
+  if (value === undefined || value === null || !holdsSecret(schema)) return []
+  const def = definitionOf(schema)
+  if (isMarked(schema) || (def.type === 'pipe' && holdsSecret(def.out))) return [value]
+  const entries = typeof value === 'object' ? Object.entries(value) : []
+  const inEach = (schemaOf: (key: string) => Schema | null | undefined) =>
+    entries.flatMap(([key, item]) => {
+      const child = schemaOf(key)
+      return child ? secretBranches(child, item) : []
+    })
+  switch (def.type) {
+    case 'object':
+      return inEach((key) => (Object.hasOwn(def.shape, key) ? def.shape[key] : def.catchall))
+    case 'array':
+      return inEach(() => def.element)
+    case 'record':
+      return inEach(() => def.valueType)
+    case 'tuple':
+      return inEach((index) => def.items[Number(index)] ?? def.rest)
+    default:
+      return childrenOf(schema).flatMap((child) => secretBranches(child, value))
+  }
 }
 
 /** The values that an enum, a literal or a union of them allows. */
