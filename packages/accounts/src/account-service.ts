@@ -30,6 +30,8 @@ export class AccountService {
     options: {
       /** Sessions are keyed with it, so changing it signs everybody out. */
       sessionSecret?: () => string
+      /** Removes what other packages keep for a user. `users.delete` waits for it. */
+      onUserDeleted?: (userId: string) => Promise<unknown>
     } = {},
   ) {
     this.#store = new AccountStore(db)
@@ -37,7 +39,7 @@ export class AccountService {
     this.identities = new Identities(db)
     this.pendingSignIns = new PendingSignIns(db)
     this.connectedApps = new ConnectedApps(this.#store)
-    this.users = new Users(this.#store)
+    this.users = new Users(this.#store, options.onUserDeleted)
     this.tokens = new Tokens(this.#store, this.users)
     this.sessions = new Sessions(this.#store, options.sessionSecret ?? (() => ''))
   }

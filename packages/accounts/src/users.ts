@@ -37,10 +37,12 @@ export function checkedName(name: string): string {
 /** The users. Wherever one is asked for, the id or the e-mail address will do. */
 export class Users {
   readonly #store: AccountStore
+  readonly #onDeleted: ((userId: string) => Promise<unknown>) | undefined
 
   /** @internal */
-  constructor(store: AccountStore) {
+  constructor(store: AccountStore, onDeleted?: (userId: string) => Promise<unknown>) {
     this.#store = store
+    this.#onDeleted = onDeleted
   }
 
   /** Everyone, by e-mail address. */
@@ -131,6 +133,7 @@ export class Users {
       const kept = db.insertInto('wick_deleted_users').values({ id, email })
       await kept.onConflict((conflict) => conflict.doNothing()).execute()
     })
+    await this.#onDeleted?.(id)
   }
 
   /** Replaces a password and ends the user's sessions. */

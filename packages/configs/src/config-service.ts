@@ -12,6 +12,7 @@ import { crossFieldProblems, refuse } from './problems.js'
 import { warningAbout } from './secret-values.js'
 import { migrations } from './tables.js'
 import { tokenCipher } from './tokens.js'
+import { Vault } from './vault.js'
 
 /** How a {@link ConfigService} is set up. */
 export interface ConfigServiceOptions {
@@ -59,6 +60,8 @@ export class ConfigService {
   static readonly migrations: Migrations = migrations
   /** Where the master key is kept, and how to replace it. */
   readonly key: KeyManager
+  /** Secrets that are no settings, such as each user's tokens. */
+  readonly vault: Vault
   readonly #store: ConfigStore
   readonly #options: ConfigServiceOptions
   readonly #appSchema: ReturnType<typeof appSettings>
@@ -70,6 +73,7 @@ export class ConfigService {
     const usesStoredKey = encryptor !== null && !encryptor?.disabled
     this.#store = new ConfigStore(db, { usesStoredKey, nextKey })
     this.key = new KeyManager(db, this.#store)
+    this.vault = new Vault(db, this.#store)
     // A process that has lost the key keeps no plaintext either.
     this.key.onChange(() => {
       this.#readings = new WeakMap()

@@ -2,7 +2,7 @@ import { type Database, migrate, sql, type Topic, watchTopic } from '@keywick/db
 import { type Encryptor, MasterKey } from './encryption.js'
 import { ConfigError } from './errors.js'
 import { adoptKey, ensureStoredKey, type KeyRows, opens, readKeys, verifyKey } from './key-store.js'
-import { type ConfigRow, type ConfigTables, migrations, putRow } from './tables.js'
+import { type ConfigRow, type ConfigTables, migrations, putRow, VAULT_PREFIX } from './tables.js'
 
 /** One owner's rows by key. A change replaces the map, so its identity says whether it is current. */
 export type OwnerRows = ReadonlyMap<string, ConfigRow>
@@ -128,7 +128,7 @@ export class ConfigStore {
           await owned.where('key', '=', key).execute()
           continue
         }
-        const encryptor = secret ? await this.#encryptorForWrite(db) : undefined
+        const encryptor = secret ? await this.encryptorForWrite(db) : undefined
         const value = encryptor ? encryptor.encrypt(text) : text
         await putRow(db, { owner, key, value, secret: +secret, encrypted: encryptor ? 1 : 0 })
       }
@@ -151,7 +151,7 @@ export class ConfigStore {
     return this.#topic.write(work, subject)
   }
 
-  async #encryptorForWrite(db: ConfigTables): Promise<Encryptor | undefined> {
+  async encryptorForWrite(db: ConfigTables): Promise<Encryptor | undefined> {
     // Another process may have replaced or discarded the key a moment ago.
     const keys = await readKeys(db)
     if (keys.key_check === undefined && !this.#encryptor && !this.locked) return undefined
@@ -178,7 +178,7 @@ export class ConfigStore {
     // One statement, so that a rotation cannot fall between the rows and their key.
     const { rows } = await sql<ConfigRow & { is_key: number }>`
       select 0 as is_key, owner, key, value, secret, encrypted from wick_configs
-      ${owner === undefined ? sql`` : sql`where owner = ${owner}`}
+      where ${owner === undefined ? sql`owner not like ${`${VAULT_PREFIX}%`}` : sql`owner = ${owner}`}
       union all select 1, '', name, value, 0, 0 from wick_keys`.execute(this.#db)
     const loaded = new Map<string, Map<string, ConfigRow>>()
     const keys: Record<string, string> = {}

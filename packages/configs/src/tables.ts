@@ -2,6 +2,9 @@ import type { Migrations } from '@keywick/db'
 import { sql } from '@keywick/db'
 import type { Kysely } from 'kysely'
 
+/** Starts the owner of each row that belongs to the vault, and so is no setting. */
+export const VAULT_PREFIX = 'wick-vault:'
+
 export interface ConfigRow {
   owner: string
   key: string
