@@ -39,6 +39,11 @@ export interface Field {
   readonly secret: boolean
   /** Kept by code: `.meta({ hidden: true })` leaves it out of forms. */
   readonly hidden: boolean
+  /**
+   * It starts a program or names a file, so the console cannot set it: `.meta({ commandOnly: true })`.
+   * A function says so of each text.
+   */
+  readonly commandOnly?: boolean | ((text: string) => boolean)
   /** A dropdown's choices. */
   readonly options: readonly string[]
   /** The default as text; empty when there is none. */
@@ -113,6 +118,10 @@ function readField(name: string, schema: z.ZodType): Field {
     required: schema._zod.optin === undefined,
     secret,
     hidden: meta.hidden === true,
+    ...(Boolean(meta.commandOnly) && {
+      commandOnly:
+        typeof meta.commandOnly === 'function' ? (meta.commandOnly as () => boolean) : true,
+    }),
     options: choices?.map(toText) ?? [],
     defaultValue: toText(defaulted?.defaultValue),
     schema,

@@ -35,6 +35,15 @@ export interface Call extends CallOrigin {
   readOnly?: boolean
 }
 
+/** An image or a file in a result. */
+export interface ResultFile {
+  name?: string | undefined
+  /** Its media type. */
+  type: string
+  sha256: string
+  data: Buffer
+}
+
 /** How a call ended, or that it waits for an admin. It holds no secret. */
 export type Outcome =
   | {
@@ -45,6 +54,8 @@ export type Outcome =
       output: string
       /** What of the input was not used, in words for the caller. */
       notes?: readonly string[]
+      /** The images and files that `output` names by their `sha256`. The audit log does not keep them. */
+      files?: readonly ResultFile[]
     }
   | {
       status: 'pending'

@@ -8,7 +8,14 @@ import { Runs } from './audit/runs.js'
 import type { Call, CallOrigin, Outcome } from './call.js'
 import { type CallObserver, Executor } from './calls/executor.js'
 import { Rules } from './calls/rules.js'
-import type { Connector, DocumentNote, Operation, OperationState } from './define.js'
+import type {
+  Connector,
+  DocumentNote,
+  Operation,
+  OperationChanges,
+  OperationState,
+  ResourceState,
+} from './define.js'
 import { ConnectorError } from './errors.js'
 import { Approvals } from './guards/approvals.js'
 import { Capacity } from './guards/capacity.js'
@@ -17,12 +24,13 @@ import { checkedFields } from './guards/removed-fields.js'
 import { RuleBook, ruleEngine } from './guards/rule-book.js'
 import { mayUse } from './guards/target.js'
 import { describeInstance } from './instances/describe-instance.js'
+import { Discovery } from './instances/discovery.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
 import { checkedLabel, type Instance } from './instances/instance.js'
 import { InstanceStore, type NewInstance } from './instances/instance-store.js'
-import type { OperationChanges } from './instances/operation-changes.js'
 import { isReadOnly } from './instances/read-only-marks.js'
 import { Resources } from './instances/resources.js'
+import { type Review, readReviews } from './instances/reviews.js'
 import { readerOf, supplyOperations } from './instances/supply.js'
 import { KeptResults } from './results/kept-results.js'
 import { callSettings, MAX_CALLS_PER_MINUTE } from './settings.js'
@@ -43,6 +51,8 @@ export interface ConnectorServiceOptions {
   onAuditError?: (error: unknown) => void
   /** Hears of each request for approval that this process has stored. It must not throw. */
   onApprovalRequest?: (request: Run) => void
+  /** Hears when this process finds that an upstream's operations have changed. It must not throw. */
+  onOperationsChanged?: (instance: Instance, changes: OperationChanges) => void
 }
 
 function checkedLimit(limit: number | null | undefined) {
@@ -76,6 +86,7 @@ export class ConnectorService {
   readonly #upstream: Upstream
   readonly #ownsUpstream: boolean
   readonly #resources: Resources
+  readonly #discovery: Discovery
   #stopListening: (() => void) | undefined
   readonly #configs: ConfigService
   readonly #tags: TagService
@@ -110,8 +121,15 @@ export class ConnectorService {
       configs,
       find: (id) => this.#instances.resolve(id),
       onCloseError: ({ key }, error) => onModuleError({ connector: key, error }),
+      refresh: (instance, isOpen) => this.#discovery.onNotice(instance, isOpen),
     })
-    this.#instances.onChange = () => this.#resources.sweep()
+    this.#discovery = new Discovery({
+      instances: this.#instances,
+      configs,
+      resources: this.#resources,
+      onChanges: options.onOperationsChanged,
+    })
+    this.#instances.onChange = () => this.#followChange()
     this.#audit = new AuditLog(db)
     this.runs = new Runs(db, this.#audit.stats)
     this.#executor = new Executor({
@@ -120,6 +138,7 @@ export class ConnectorService {
       limiter: new RateLimiter(db),
       capacity: new Capacity(),
       ruleBook: this.#ruleBook,
+      discovery: this.#discovery,
       upstream: this.#upstream,
       resources: this.#resources,
       onModuleError,
@@ -149,12 +168,12 @@ export class ConnectorService {
     await this.#configs.declare(APP, callSettings)
     await this.#instances.start()
     await this.#audit.start()
-    this.#stopListening = this.#configs.onChange(() => this.#resources.sweep())
+    this.#stopListening = this.#configs.onChange(() => this.#followChange())
   }
 
   /** Cancels the calls in flight, records that, and stops. */
   async close(): Promise<void> {
-    await this.#executor.close()
+    await Promise.all([this.#discovery.close(), this.#executor.close()])
     this.keptResults.close()
     this.#stopListening?.()
     await this.#resources.close()
@@ -260,7 +279,7 @@ export class ConnectorService {
     return this.missing(id).length > 0 ? 'needs_setup' : 'ready'
   }
 
-  /** What an admin must still give an instance: the keys of settings, and `document`. */
+  /** What an admin must still give an instance: the keys of settings, and `document`, or `operations` that are yet to be discovered. */
   missing(id: string): string[] {
     return this.#instances.missing(this.get(id))
   }
@@ -295,11 +314,40 @@ export class ConnectorService {
   ): Promise<Instance & { changes: OperationChanges }> {
     const instance = this.get(id)
     const reader = readerOf(instance)
+    if (reader.discover) {
+      const fix = 'Run "connector refresh".'
+      throw new ConnectorError(
+        'invalid_document',
+        `"${instance.label}" asks its server for its operations. ${fix}`,
+      )
+    }
     const { name, text, readNeighbour } = await readSource(source, this.#upstream)
     const compiled = await reader.compile(text, name, { only, readNeighbour })
     const parts = { instances: this.#instances, configs: this.#configs }
     const changes = await supplyOperations(parts, instance, name, compiled)
     return { ...this.get(instance.id), changes }
+  }
+
+  /** Asks the upstream of an instance, such as an MCP server, for its operations again. */
+  refresh(id: string): Promise<OperationChanges> {
+    return this.#discovery.refresh(this.get(id))
+  }
+
+  /** For a process that serves: from now on, discovers each new instance's operations once it is set up. */
+  discoverInBackground(): void {
+    this.#discovery.watch()
+  }
+
+  /** The operations that are held back since they appeared or changed, until their switch is set. */
+  async reviews(id: string): Promise<Review[]> {
+    await this.loadDocuments(id)
+    const instance = this.get(id)
+    return readReviews(this.#db, instance.id, this.#instances.contentsOf(instance).operations)
+  }
+
+  /** How an instance's resource is doing in this process, if it is open and its connector says. */
+  inspect(id: string): Promise<ResourceState | undefined> {
+    return this.#resources.inspect(this.get(id).id)
   }
 
   /** What is unsupported in an instance's document. */
@@ -430,5 +478,10 @@ export class ConnectorService {
   /** Deletes an instance with its settings, switches and tags. Its runs stay. */
   delete(id: string): Promise<void> {
     return this.#instances.delete(this.get(id).id)
+  }
+
+  #followChange(): void {
+    this.#resources.sweep()
+    this.#discovery.followChange()
   }
 }

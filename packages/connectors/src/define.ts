@@ -55,7 +55,7 @@ export interface OperationSpec<Input extends FieldSchema, Config, Resource = nev
   readOnly?: boolean
   /** Default five minutes. */
   timeoutMs?: number
-  /** Returns anything that JSON can hold. A thrown error's message goes to the caller. */
+  /** Returns anything that JSON can hold, with a `File` or `Blob` wherever it has an image or a file. A thrown error's message goes to the caller. */
   run(context: OperationContext<z.output<Input>, Config> & WithResource<Resource>): unknown
 }
 
@@ -63,6 +63,32 @@ export interface OperationSpec<Input extends FieldSchema, Config, Resource = nev
 export type OperationBuilder<Config, Resource = never> = <Input extends FieldSchema = NoFields>(
   spec: OperationSpec<Input, Config, Resource>,
 ) => OperationSpec<FieldSchema, Config, Resource>
+
+/** What a new document did to an instance's operations, by their keys. */
+export interface OperationChanges {
+  added: string[]
+  /** With another key, route, description or input. `was` is the earlier key of a renamed one. */
+  changed: { key: string; was?: string }[]
+  removed: string[]
+}
+
+/** What a connector's `open` receives. */
+export interface OpenContext<Config = Record<string, unknown>> {
+  readonly config: Readonly<Config>
+  /**
+   * Has the operations of a connector that discovers them read again, at most once a second. It
+   * gives what has changed, or nothing if they could not be read.
+   */
+  readonly refresh: () => Promise<OperationChanges | undefined>
+}
+
+/** How an instance's resource is doing, for an admin. */
+export interface ResourceState {
+  /** A sentence. */
+  state: string
+  /** Its latest output. */
+  log?: string | undefined
+}
 
 /** A connector, as its author writes it. */
 export interface ConnectorSpec<Config extends FieldSchema, Resource = never> {
@@ -83,9 +109,11 @@ export interface ConnectorSpec<Config extends FieldSchema, Resource = never> {
    * Makes what an instance's calls share, such as a pool or a client. It runs at the first call, and
    * `run` gets the result as `resource`. Write it above `operations`, so that its type is known there.
    */
-  open?(context: { config: Readonly<z.output<Config>> }): Resource | Promise<Resource>
+  open?(context: OpenContext<z.output<Config>>): Resource | Promise<Resource>
   /** Ends it, once no call uses it: at a change of settings, when the instance goes, and at stop. */
   close?(resource: Resource): unknown
+  /** What the console shows of it. Secrets are redacted from that. */
+  inspect?(resource: Resource): ResourceState
   operations(
     op: OperationBuilder<z.output<Config>, Resource>,
   ): Record<string, OperationSpec<FieldSchema, z.output<Config>, Resource>>
@@ -117,6 +145,8 @@ export interface Operation {
   readonly input: FieldSchema
   /** `input` as an LLM sees it. */
   readonly inputSchema: JsonSchema
+  /** What else decides what it does, such as its statement. A change to it is a change to the operation. */
+  readonly definition?: Readonly<Record<string, unknown>>
   /** Why an operation that starts on should perhaps be off. */
   readonly caution?: string | undefined
   run(context: OperationContext): unknown
@@ -146,6 +176,20 @@ export interface DocumentNote {
 
 /** How a connector gets its operations from a document that each instance is given. */
 export interface DocumentReader {
+  /** An instance without a document has the connector's own operations. */
+  readonly optional?: boolean
+  /** Tells an admin what to import. */
+  readonly format?: string
+  /**
+   * Gets the document's text from the upstream itself, so that no admin imports one. It runs at the
+   * first use, on a schedule and at each refresh. `redact` takes the instance's secrets out of a text.
+   */
+  discover?(context: {
+    config: Readonly<Record<string, unknown>>
+    resource: unknown
+    signal: AbortSignal
+    redact: (text: string) => string
+  }): Promise<string>
   /** Checks a document, and boils it down to `content`, which is stored as JSON. */
   compile(
     text: string,
@@ -189,8 +233,9 @@ export interface Connector {
   readonly icon: string
   readonly config: FieldSchema
   readonly defaultTags: readonly TagSpec[]
-  open?(context: { config: Readonly<Record<string, unknown>> }): unknown
+  open?(context: OpenContext): unknown
   close?(resource: unknown): unknown
+  inspect?(resource: unknown): ResourceState
   readonly operations: ReadonlyMap<string, Operation>
   /** Present when the operations come from each instance's document instead. */
   readonly documentReader?: DocumentReader
@@ -262,6 +307,7 @@ export function defineConnector<Config extends FieldSchema = NoFields, Resource 
     defaultTags: spec.defaultTags ?? [],
     open: spec.open,
     close: spec.close,
+    inspect: spec.inspect,
     operations: new Map(specs.map(([opKey, each]) => [opKey, toOperation(key, opKey, each)])),
   }
 }

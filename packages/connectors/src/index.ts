@@ -2,7 +2,7 @@ export { RUN_STATUSES, type Run, type RunStatus, type RunSummary } from './audit
 export type { RunFilter } from './audit/run-filter.js'
 export type { HourlyStats } from './audit/run-stats.js'
 export type { Runs } from './audit/runs.js'
-export type { Call, CallOrigin, Outcome } from './call.js'
+export type { Call, CallOrigin, Outcome, ResultFile } from './call.js'
 export type { CallObserver } from './calls/executor.js'
 export { CONNECTOR_HEADER } from './calls/requests.js'
 export type { DryRun, Rules, Trial } from './calls/rules.js'
@@ -17,12 +17,15 @@ export {
   type DocumentReader,
   defineConnector,
   type JsonSchema,
+  type OpenContext,
   type Operation,
   type OperationBuilder,
+  type OperationChanges,
   type OperationContext,
   type OperationSpec,
   type OperationState,
   type RequestOutline,
+  type ResourceState,
 } from './define.js'
 export { ConnectorError } from './errors.js'
 export type { Approval, Approvals } from './guards/approvals.js'
@@ -30,5 +33,6 @@ export { type DocumentSource, MAX_DOCUMENT_BYTES } from './instances/document-so
 export type { DocumentSummary } from './instances/documents.js'
 export type { Instance } from './instances/instance.js'
 export type { NewInstance } from './instances/instance-store.js'
-export type { OperationChanges } from './instances/operation-changes.js'
+export type { Review } from './instances/reviews.js'
+export { jsonSchemaInput } from './json-schema-input.js'
 export type { KeptResults } from './results/kept-results.js'

@@ -72,6 +72,8 @@ interface KeptResultRow {
 export type ConnectorTables = Kysely<{
   wick_connector_results: KeptResultRow
   wick_connectors: InstanceRow
+  /** `seen` is the operation as it was before, as JSON. A new one has none. */
+  wick_connector_reviews: { connector_id: string; operation: string; seen: string | null }
   wick_deleted_connectors: { id: string; label: string }
   wick_connector_switches: { connector_id: string; operation: string; state: string }
   wick_connector_runs: RunRow
@@ -137,6 +139,11 @@ export const migrations: Migrations = {
         id text primary key, user_id text not null, connector_id text not null,
         operation text not null, expires_at double precision not null, bytes integer not null,
         content text not null)`.execute(db)
+    },
+    async (db) => {
+      await sql`create table wick_connector_reviews (
+        connector_id text not null, operation text not null, seen text,
+        primary key (connector_id, operation))`.execute(db)
     },
   ],
 }

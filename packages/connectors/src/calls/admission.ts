@@ -14,12 +14,14 @@ import { factsOf, type Judged, type RuleBook, refusalBy } from '../guards/rule-b
 import type { RuleSet } from '../guards/rules/rule-set.js'
 import { checkSwitch } from '../guards/switch.js'
 import { checkAccess, checkSetUp, findOperation, liveConnector } from '../guards/target.js'
+import type { Discovery } from '../instances/discovery.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
 import type { RunRow } from '../tables.js'
 import { prepareInput } from './input.js'
 import { Scrubber } from './scrubber.js'
 import { checkShowable } from './showable.js'
+import type { Output } from './to-json.js'
 import { checkUnknownKeys, validateInput } from './validate.js'
 
 export interface AdmissionParts {
@@ -29,6 +31,7 @@ export interface AdmissionParts {
   limiter: RateLimiter
   capacity: Capacity
   ruleBook: RuleBook
+  discovery: Discovery
   /** Turns a failure of the database into a refusal. */
   databaseFailed(cause: unknown): never
 }
@@ -39,6 +42,7 @@ export interface CallState {
   row: RunRow
   approved: Lineage['approved']
   scrubber?: Scrubber
+  files?: Output['files']
   removed?: RemovedFields | undefined
   rule?: DecidingRule
   /** For each request that the call sends. */
@@ -123,10 +127,12 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   if (approved?.askerIsActive === false) {
     throw new ConnectorError('forbidden', 'The user who asked is no longer active.')
   }
-  const instance = instances.resolve(call.connectorId)
+  let instance = instances.resolve(call.connectorId)
   if (instance) row.connector_id = instance.id
   checkAccess(instance, user, tags)
   const connector = liveConnector(instance, configs)
+  if (!instance.document && connector.documentReader?.discover)
+    instance = await parts.discovery.first(instance)
   const loading = instance.document && instances.loadDocument(instance)
   if (loading) await loading.catch(databaseFailed)
   const operation = findOperation(instance, call.operation, instances)

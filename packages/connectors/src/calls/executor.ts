@@ -13,6 +13,7 @@ import type { RunRow } from '../tables.js'
 import { type AdmissionParts, type Admitted, admit, type CallState } from './admission.js'
 import { Attempt, type AttemptParts } from './attempt.js'
 import { failure } from './failure.js'
+import { readFiles } from './files.js'
 import { toJson } from './to-json.js'
 import { isTraced, traced } from './tracing.js'
 
@@ -118,20 +119,25 @@ export class Executor {
     try {
       if (this.#stoppedBy) throw this.#stoppedBy
       const { scrubber, notes } = admitted
-      const json = toJson(await attempt.run(), scrubber)
-      const output = scrubber.json(state.removed?.fromJson(json) ?? json)
+      const value = await attempt.run()
+      let json = toJson(value, state)
+      const read = state.files && (await readFiles(state.files, scrubber, state.removed))
+      if (read) json = toJson(value, state)
+      json = state.removed?.fromJson(json) ?? json
+      const output = scrubber.json(json)
       row.status = 'success'
       row.latency_ms = msSince(began)
       row.output = storedOutput(output)
-      const outcome = {
+      const outcome: Outcome = {
         status: 'success',
         runId: row.id,
         latencyMs: row.latency_ms,
         output,
-      } as const
-      return notes.length > 0
-        ? { ...outcome, notes: notes.map((note) => scrubber.text(note)) }
-        : outcome
+      }
+      if (notes.length > 0) outcome.notes = notes.map((note) => scrubber.text(note))
+      // A file goes with the field that held it.
+      if (read) outcome.files = read.filter(({ sha256 }) => json.includes(sha256))
+      return outcome
     } catch (error) {
       return failure(state, error, msSince(began))
     } finally {

@@ -12,7 +12,7 @@ export function messageOf(error: unknown, scrubber: Scrubber | undefined): strin
   try {
     const isPlain = isRecord(error) && !(error instanceof Error)
     const message: unknown = isPlain ? (error.message ?? error) : errorMessage(error)
-    return typeof message === 'string' ? message : toJson(message, scrubber)
+    return typeof message === 'string' ? message : toJson(message, { scrubber })
   } catch {
     return ''
   }

@@ -9,6 +9,20 @@ const MAX_DEPTH = 1000
 /** As numbers, a byte takes up to four characters. */
 const MAX_BYTES = MAX_OUTPUT / 2
 
+/** What a value is written for. */
+export interface Output {
+  scrubber?: Scrubber | undefined
+  /** The files that were met in it, each with what is written in its place. */
+  files?: Map<Blob, object> | undefined
+}
+
+function standIn(file: Blob, output: Output): object {
+  output.files ??= new Map()
+  const known = output.files.get(file) ?? {}
+  output.files.set(file, known)
+  return known
+}
+
 const tooLarge = () =>
   new ConnectorError('too_large', 'The result is larger than 20 MiB. Ask for less.')
 
@@ -44,13 +58,12 @@ function convert(value: object): unknown {
   if ('then' in value) throw unfit('a Promise', 'await it')
   const name = Reflect.get(value, Symbol.toStringTag) ?? value.constructor?.name
   if (Symbol.asyncIterator in value) throw unfit(`a stream (${name})`, 'read it first')
-  if (Object.keys(value).length === 0 || value instanceof Blob)
-    throw unfit(`a ${name}`, 'turn it into plain data')
+  if (Object.keys(value).length === 0) throw unfit(`a ${name}`, 'turn it into plain data')
   return { ...value }
 }
 
 /** A value that `JSON.stringify` writes whole. What is plain already is not copied. */
-function toPlain(value: unknown, scrubber: Scrubber | undefined, depth: number): unknown {
+function toPlain(value: unknown, output: Output, depth: number): unknown {
   if (typeof value === 'bigint') return String(value)
   if (typeof value !== 'object' || value === null) return value
   if (depth > MAX_DEPTH) throw unfit(`a circle, or over ${MAX_DEPTH} levels`, 'return less')
@@ -59,15 +72,16 @@ function toPlain(value: unknown, scrubber: Scrubber | undefined, depth: number):
   const isRecord = prototype === Object.prototype || prototype === null
   if (!isList && (!isRecord || typeof Reflect.get(value, 'toJSON') === 'function')) {
     if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
-      return fromBytes(value, scrubber)
-    return toPlain(convert(value), scrubber, depth + 1)
+      return fromBytes(value, output.scrubber)
+    if (value instanceof Blob) return standIn(value, output)
+    return toPlain(convert(value), output, depth + 1)
   }
   const source = value as Record<string | number, unknown>
   let copy = source
   for (const key of isList ? value.keys() : Object.keys(value)) {
     const item = source[key]
     if (typeof item !== 'object' && typeof item !== 'bigint') continue
-    const plain = toPlain(item, scrubber, depth + 1)
+    const plain = toPlain(item, output, depth + 1)
     if (plain === item) continue
     if (copy === source) copy = (isList ? [...value] : { ...value }) as typeof source
     copy[key] = plain
@@ -75,16 +89,16 @@ function toPlain(value: unknown, scrubber: Scrubber | undefined, depth: number):
   return copy
 }
 
-function serialise(value: unknown, scrubber: Scrubber | undefined): string {
+function serialise(value: unknown, output: Output): string {
   if (typeof value === 'function') throw unfit('a function', 'call it')
   const unread = unreadBody(value)
-  if (!unread) return JSON.stringify(toPlain(value, scrubber, 0)) ?? 'null'
-  return `${serialise({ ...unread.rest, body: 0 }, scrubber).slice(0, -2)}${unread.json}}`
+  if (!unread) return JSON.stringify(toPlain(value, output, 0)) ?? 'null'
+  return `${serialise({ ...unread.rest, body: 0 }, output).slice(0, -2)}${unread.json}}`
 }
 
 /** A result as JSON. Bytes are scrubbed here, while they are still bytes. */
-export function toJson(value: unknown, scrubber: Scrubber | undefined): string {
-  const json = serialise(value, scrubber)
+export function toJson(value: unknown, output: Output): string {
+  const json = serialise(value, output)
   if (json.length > MAX_OUTPUT) throw tooLarge()
   return json
 }

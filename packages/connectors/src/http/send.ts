@@ -32,6 +32,11 @@ function headOf({ status, headers }: Response, sender: Sender) {
   return shown ? { status, headers: shown } : { status }
 }
 
+function fileOf(bytes: Buffer, headers: Headers): File {
+  const name = /filename="?([^";]*)/i.exec(headers.get('content-disposition') ?? '')?.[1] ?? ''
+  return new File([bytes], name, { type: headers.get('content-type') ?? '' })
+}
+
 /** The result for a caller. A status outside 2xx and 304 is an error that carries the body. */
 async function resultOf(response: Response, sender: Sender): Promise<object> {
   const { status, headers } = response
@@ -48,6 +53,7 @@ async function resultOf(response: Response, sender: Sender): Promise<object> {
       : new RetryLaterError('upstream_failed', message, wait)
   }
   const head = headOf(response, sender)
+  if (text === undefined) return { ...head, body: shown, file: fileOf(bytes, headers) }
   const json = text && /json/i.test(type) ? compactJson(text) : undefined
   return json ? withJsonBody(head, json) : { ...head, body: shown || null }
 }

@@ -11,6 +11,7 @@ import { type DocumentSummary, type LoadedDocument, readDocument } from './docum
 import { checkedLabel, type Instance, ownerOf, pathOf } from './instance.js'
 import { type Comparison, followSwitches, type Successor } from './operation-changes.js'
 import { readMarks, withMarks } from './read-only-marks.js'
+import { closeReviews, openReviews } from './reviews.js'
 
 /** How a new instance starts. */
 export interface NewInstance {
@@ -109,8 +110,8 @@ export class InstanceStore {
 
   contentsOf({ id, connector, document }: Instance): Omit<LoadedDocument, 'id'> {
     const loaded = this.#documents.get(id)
-    if (loaded) return loaded
-    if (!document || !connector?.documentReader)
+    if (loaded?.id) return loaded
+    if (loaded || !document || !connector?.documentReader)
       return { operations: connector?.operations ?? new Map(), notes: [] }
     throw new ConnectorError('not_loaded', 'Call loadDocuments() on the ConnectorService first.')
   }
@@ -118,7 +119,9 @@ export class InstanceStore {
   /** What an admin must still give an instance. */
   missing({ owner, connector, document }: Instance): string[] {
     const settings = this.#configs.missing(owner)
-    return connector?.documentReader && !document ? [...settings, 'document'] : settings
+    const reader = connector?.documentReader
+    if (!reader || reader.optional || document) return settings
+    return [...settings, reader.discover ? 'operations' : 'document']
   }
 
   stateOf(id: string, operation: Operation): OperationState {
@@ -200,6 +203,7 @@ export class InstanceStore {
           .values({ connector_id: id, operation, state })
           .onConflict((row) => row.columns(['connector_id', 'operation']).doUpdateSet({ state }))
           .execute()
+        await closeReviews(db, id, operation)
       }
     })
   }
@@ -231,6 +235,7 @@ export class InstanceStore {
     stored: { content: string; notes: string },
     comparison: Comparison,
     initialState: (successor: Successor) => OperationState | undefined,
+    isHeld: (successor: Successor) => boolean,
   ): Promise<void> {
     await this.#write(id, async (db) => {
       const document = JSON.stringify(summary)
@@ -254,6 +259,7 @@ export class InstanceStore {
         const switchRow = { connector_id: id, operation, state }
         await db.insertInto('wick_connector_switches').values(switchRow).execute()
       }
+      await openReviews(db, id, comparison, isHeld)
       const unchanged = comparison.successors.flatMap(({ operation: { key, route }, before }) =>
         before?.key === key && before.route === route ? key : [],
       )
@@ -263,6 +269,7 @@ export class InstanceStore {
 
   async delete(id: string): Promise<void> {
     await this.#write(id, async (db) => {
+      await closeReviews(db, id)
       await db.deleteFrom('wick_connector_switches').where('connector_id', '=', id).execute()
       await db.deleteFrom('wick_connector_documents').where('connector_id', '=', id).execute()
       const removal = db.deleteFrom('wick_connectors').where('id', '=', id)

@@ -1,13 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { Operation, OperationState } from '../define.js'
-
-/** What a new document did to an instance's operations, by their keys. */
-export interface OperationChanges {
-  added: string[]
-  /** With another key, route, description or input. `was` is the earlier key of a renamed one. */
-  changed: { key: string; was?: string }[]
-  removed: string[]
-}
+import type { Operation, OperationChanges, OperationState } from '../define.js'
 
 /** An operation of the new document, and what it was in the old one. */
 export interface Successor {
@@ -20,9 +12,19 @@ export interface Successor {
 /** A route does not change when a placeholder gets another name. No key looks like a route. */
 export const identityOf = ({ key, route }: Operation) => route?.replace(/\{[^{}]*\}/g, '{}') ?? key
 
-const appearance = (operation: Operation) => {
-  const { key, name, route, description, inputSchema, destructive, readOnly } = operation
-  return [key, name, route, description, inputSchema, destructive, Boolean(readOnly)]
+/** All that an admin judges an operation by. */
+export function appearance(operation: Operation) {
+  const { key, name, route, description, inputSchema, destructive, readOnly = false } = operation
+  return {
+    key,
+    name,
+    route,
+    description,
+    destructive,
+    readOnly,
+    inputSchema,
+    definition: operation.definition,
+  }
 }
 
 /** Pairs two documents' operations by route, and by key where they have none. */

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { ConfigService } from '@keywick/configs'
 import { Redactor } from '@keywick/configs/redaction'
 import { errorMessage } from '@keywick/support'
-import type { Connector } from '../define.js'
+import type { Connector, OperationChanges, ResourceState } from '../define.js'
 import type { Instance } from './instance.js'
 
 const CLOSE_LIMIT_MS = 10_000
@@ -32,6 +32,8 @@ export interface ResourceParts {
   find(id: string): Instance | undefined
   /** `error` holds no secret. */
   onCloseError(instance: Instance, error: string): void
+  /** A resource asks for its instance's operations to be read again, as long as `isOpen`. */
+  refresh(instance: Instance, isOpen: () => boolean): Promise<OperationChanges | undefined>
 }
 
 /** Opens each instance's resource at its first call, and closes it when it is out of date. */
@@ -58,6 +60,15 @@ export class Resources {
     return { resource: opened.resource, release }
   }
 
+  /** Nothing, if this process has not opened the instance's resource. */
+  async inspect(id: string): Promise<ResourceState | undefined> {
+    const opened = this.#current.get(id)
+    const told = await opened?.resource.then((each) => opened.connector.inspect?.(each), ignore)
+    if (!opened || !told) return undefined
+    const { redactor } = opened
+    return { state: redactor.redact(told.state), log: told.log && redactor.redact(told.log) }
+  }
+
   /** Closes what belongs to an instance that is gone, disabled, sealed or set differently. */
   sweep(): void {
     const { configs, find } = this.#parts
@@ -79,7 +90,9 @@ export class Resources {
   }
 
   #open(instance: Instance, connector: Connector, config: Config): Opened {
-    const resource = (async () => connector.open?.({ config }))()
+    const isOpen = () => this.#current.get(instance.id)?.resource === resource
+    const refresh = () => this.#parts.refresh(instance, isOpen)
+    const resource: Promise<unknown> = (async () => connector.open?.({ config, refresh }))()
     const redactor = new Redactor(this.#parts.configs)
     redactor.read(instance.owner, connector.config)
     const opened: Opened = { instance, connector, config, resource, redactor, users: 0 }

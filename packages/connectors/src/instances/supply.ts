@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto'
+import { isDeepStrictEqual } from 'node:util'
 import type { ConfigService } from '@keywick/configs'
-import type { DocumentReader } from '../define.js'
+import type { DocumentReader, OperationChanges } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
 import type { InstanceStore } from './instance-store.js'
-import { compareOperations, type OperationChanges } from './operation-changes.js'
+import { compareOperations, type Successor } from './operation-changes.js'
 
 export function readerOf({ connector, label }: Instance): DocumentReader {
   if (connector?.documentReader) return connector.documentReader
@@ -31,16 +32,22 @@ export async function supplyOperations(
   // As they will be read back, so that they compare with those of the last document.
   const operations = await reader.operations(JSON.parse(stored.content))
   await instances.loadDocument(instance)
-  const comparison = compareOperations(instances.contentsOf(instance).operations, operations)
+  const current = instances.contentsOf(instance)
+  const comparison = compareOperations(current.operations, operations)
   const config = instance.connector ? configs.read(instance.owner, instance.connector.config) : {}
   const isFirst = !instance.document
+  const isSame = Object.values(comparison.changes).flat().length === 0
+  if (reader.discover && !isFirst && isSame && isDeepStrictEqual(current.notes, notes))
+    return comparison.changes
+  const initialState = ({ operation, change }: Successor) =>
+    change && reader.initialState?.({ operation, change, isFirst, config })
   await instances.setDocument(
     instance.id,
     { id: randomUUID(), title, server, source, operations: operations.length, passwordFields },
     stored,
     comparison,
-    ({ operation, change }) =>
-      change && reader.initialState?.({ operation, change, isFirst, config }),
+    initialState,
+    (successor) => !isFirst && (initialState(successor) ?? 'on') !== 'on',
   )
   return comparison.changes
 }

@@ -1,41 +1,12 @@
-import { isInexact } from '@keywick/support'
 import type { ErrorObject, ValidateFunction } from 'ajv'
 import { z } from 'zod'
-import { mapBySchema, rootPlace, wantsNumber } from '../schema-nodes.js'
 import type { Body, Endpoint, Schema } from './endpoint.js'
 import { fieldOf } from './fields.js'
 import { followsLinks, NEXT_URL } from './next-url.js'
-import { listOf, recordOf, textOf } from './values.js'
+import { ajvReady, compile, forChecking, refinement } from './validator.js'
+import { listOf, recordOf } from './values.js'
 
 type Input = Readonly<Record<string, unknown>>
-
-let Ajv: typeof import('ajv/dist/2020.js').Ajv2020 | undefined
-
-async function loadAjv(): Promise<void> {
-  Ajv ??= (await import('ajv/dist/2020.js')).Ajv2020
-}
-
-function compile(schema: Schema): ValidateFunction | undefined {
-  const options = {
-    strict: false,
-    meta: false,
-    validateSchema: false,
-    validateFormats: false,
-    logger: false,
-    ownProperties: true,
-  } as const
-  // A document's pattern could take for ever on a caller's text. The API checks those itself.
-  return Ajv && new Ajv(options).removeKeyword('pattern').compile(schema)
-}
-
-function toIssue({ instancePath, message, params }: ErrorObject) {
-  const detail = params.additionalProperty ?? params.allowedValues?.join(', ')
-  return {
-    code: 'custom' as const,
-    path: instancePath.split('/').slice(1),
-    message: detail ? `${message} (${textOf(detail, 300)})` : message,
-  }
-}
 
 export const bodiesOf = ({ body, otherBodies = [] }: Endpoint): Body[] =>
   body ? [body, ...otherBodies] : []
@@ -57,12 +28,7 @@ export class Checks {
 
   get strict(): z.ZodObject {
     this.#strict ??= this.#fields(listOf(this.#schema.required), fieldOf).superRefine(
-      (input, context) => {
-        const check = () => {
-          for (const error of this.#errorsIn(input)) context.addIssue(toIssue(error))
-        }
-        return Ajv ? check() : loadAjv().then(check)
-      },
+      refinement((input) => this.#errorsIn(input)),
     )
     return this.#strict
   }
@@ -78,7 +44,7 @@ export class Checks {
         : z.unknown().optional(),
     )
     const known = this.#endpoint.method === 'GET' ? fields : z.strictObject(fields.shape)
-    this.#lenient = known.superRefine(() => (Ajv ? undefined : loadAjv()))
+    this.#lenient = known.superRefine(ajvReady)
     return this.#lenient
   }
 
@@ -104,7 +70,11 @@ export class Checks {
     const whole = recordOf(recordOf(this.#schema.properties).body)
     const body = branch === undefined ? whole : listOf(whole.anyOf)[branch]
     const schema = { properties: { body }, $defs: this.#schema.$defs }
-    return this.#validate(`body ${branch}`, () => schema, this.#forChecking({ body: value }))
+    return this.#validate(
+      `body ${branch}`,
+      () => schema,
+      forChecking({ body: value }, this.#schema),
+    )
   }
 
   #errorsIn(input: Input): ErrorObject[] {
@@ -115,7 +85,10 @@ export class Checks {
       ...this.#schema,
       properties: { ...recordOf(this.#schema.properties), ...(hasBody && { body: {} }) },
     })
-    const checked = this.#forChecking(hasBody && input.body ? { ...given, body: true } : given)
+    const checked = forChecking(
+      hasBody && input.body ? { ...given, body: true } : given,
+      this.#schema,
+    )
     const errors = this.#validate('parameters', withoutBody, checked)
     const body = errors.length === 0 && input.body !== undefined ? this.bodyFor(input) : undefined
     return body && !body.isUnchecked ? this.#bodyErrors(body, input.body) : errors
@@ -125,16 +98,6 @@ export class Checks {
     const validate = this.#validators.get(name) ?? compile(schema())
     this.#validators.set(name, validate)
     return validate?.(value) === false ? (validate.errors ?? []) : []
-  }
-
-  /** A long number travels as text, and records come back with `null` where they have nothing. */
-  #forChecking(input: Input): unknown {
-    return mapBySchema(input, rootPlace(this.#schema), this.#schema, (leaf, place, field) => {
-      if (typeof leaf === 'string')
-        return isInexact(leaf) && wantsNumber(place) ? Number(leaf) : leaf
-      const isRequired = field?.parent.some((node) => listOf(node.required).includes(field.key))
-      return leaf === null && field && place.length > 0 && !isRequired ? undefined : leaf
-    })
   }
 
   #fields(required: unknown[], toField: typeof fieldOf): z.ZodObject {

@@ -1,4 +1,4 @@
-import type { Outcome } from '@keywick/connectors'
+import type { Outcome, ResultFile } from '@keywick/connectors'
 import type { Actor } from '@keywick/tags'
 import { ArgumentError } from '../errors.js'
 import type { McpOptions } from '../options.js'
@@ -14,7 +14,12 @@ const SHAPE_LENGTH = 400
 
 /** What an agent is told of one call, before it is fitted into a reply. */
 export type Answer =
-  | { kind: 'value'; json: string; notes: readonly string[] | undefined }
+  | {
+      kind: 'value'
+      json: string
+      notes: readonly string[] | undefined
+      files?: readonly ResultFile[] | undefined
+    }
   | { kind: 'pending'; body: ReturnType<typeof pendingResult>; notes?: undefined }
   | {
       kind: 'error'
@@ -54,13 +59,14 @@ export function noteOnEmpty(json: string, value: unknown): string[] {
 
 async function selectedAnswer(
   asked: Asked,
-  output: string,
+  { output, files }: Extract<Outcome, { status: 'success' }>,
   notes: readonly string[] = [],
 ): Promise<Answer> {
   const value: unknown = JSON.parse(output)
   try {
     const json = JSON.stringify(asked.request.selection?.(value))
-    return { kind: 'value', json, notes: [...notes, ...noteOnEmpty(json, value)] }
+    const selected = files?.filter(({ sha256 }) => json.includes(sha256))
+    return { kind: 'value', json, notes: [...notes, ...noteOnEmpty(json, value)], files: selected }
   } catch (fault) {
     if (!(fault instanceof ArgumentError)) throw fault
     const result_id = await keep(asked, output)
@@ -107,6 +113,6 @@ export function answerOf(asked: Asked, outcome: Outcome): Answer | Promise<Answe
       ]
     : outcome.notes
   return selection
-    ? selectedAnswer(asked, outcome.output, notes)
-    : { kind: 'value', json: outcome.output, notes }
+    ? selectedAnswer(asked, outcome, notes)
+    : { kind: 'value', json: outcome.output, notes, files: outcome.files }
 }

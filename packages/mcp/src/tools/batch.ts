@@ -48,6 +48,12 @@ function readCalls(args: Arguments): Arguments[] {
   })
 }
 
+function withoutFiles(answer: Answer): Answer {
+  if (answer.kind !== 'value' || !answer.files?.length) return answer
+  const note = 'A batch leaves out images and files. Only a single call returns them.'
+  return { kind: 'value', json: answer.json, notes: [...(answer.notes ?? []), note] }
+}
+
 async function runCall(
   options: McpOptions,
   args: Arguments,
@@ -64,13 +70,8 @@ async function runCall(
     const request = readRequest(args)
     await prepare(options.connectors, request, user)
     const asked = { options, request, user }
-    return {
-      asked,
-      answer: await answerOf(
-        asked,
-        await callOnce(options, request, { ...caller, user }, readOnly),
-      ),
-    }
+    const outcome = await callOnce(options, request, { ...caller, user }, readOnly)
+    return { asked, answer: withoutFiles(await answerOf(asked, outcome)) }
   } catch (error) {
     if (error instanceof ArgumentError) return refused(error.message)
     // The other calls' results must still arrive.

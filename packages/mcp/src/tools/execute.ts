@@ -48,5 +48,6 @@ export async function execute(
   return success(
     fits(answer.json, room) ? answer.json : await cutAnswer(asked, answer.json, room),
     answer.notes,
+    answer.files,
   )
 }

@@ -1,0 +1,99 @@
+import { errorMessage, isCodedError } from '@keywick/support'
+import { readAddress } from './address.js'
+import type { Dialect, Engine, Statement, TableFacts } from './engine.js'
+import { SqlError, timedOut } from './errors.js'
+import { Pool } from './pool.js'
+import { Rows } from './rows.js'
+import type { Settings } from './settings.js'
+
+/** A table's description must not be cut by a small `max_rows`. */
+const MAX_CATALOG_ROWS = 10_000
+
+/** What an instance's calls share: its engine and its connections. */
+export class Database {
+  readonly dialect: Dialect
+  readonly #engine: Engine
+  readonly #pool: Pool
+  readonly #settings: Settings
+
+  /** Loads the one driver that the URL needs. It connects at the first statement. */
+  static async open(settings: Settings): Promise<Database> {
+    const address = readAddress(settings.url, settings.caCertificate)
+    const engine =
+      address.dialect === 'sqlite'
+        ? (await import('./sqlite/engine.js')).sqliteEngine(address.path)
+        : address.dialect === 'mysql'
+          ? (await import('./mysql/engine.js')).mysqlEngine(address, settings)
+          : (await import('./postgres/engine.js')).postgresEngine(address, settings)
+    return new Database(address.dialect, engine, settings)
+  }
+
+  private constructor(dialect: Dialect, engine: Engine, settings: Settings) {
+    this.dialect = dialect
+    this.#engine = engine
+    this.#pool = new Pool(engine)
+    this.#settings = settings
+  }
+
+  /** Runs one statement, and gives the answer of an operation. */
+  async run(statement: Statement, signal: AbortSignal, maxRows = this.#settings.maxRows) {
+    const rows = new Rows(maxRows)
+    await this.#fill(rows, statement, signal)
+    const answer = { columns: rows.columns, rows: rows.values, truncated: rows.truncated }
+    return statement.writes ? { affected_rows: rows.affected, ...answer } : answer
+  }
+
+  tables(signal: AbortSignal) {
+    const statement = { sql: this.#engine.tablesSql, params: [], isTrusted: true }
+    return this.run(statement, signal, MAX_CATALOG_ROWS)
+  }
+
+  async describe(table: string, signal: AbortSignal): Promise<TableFacts> {
+    const facts = await this.#engine.describe(table, async (sql, ...params) => {
+      return (await this.run({ sql, params, isTrusted: true }, signal, MAX_CATALOG_ROWS)).rows
+    })
+    if (facts) return facts
+    throw new SqlError(
+      'not_found',
+      `There is no table "${table}" that this role may read. "tables" lists them.`,
+    )
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close()
+  }
+
+  async #fill(rows: Rows, statement: Statement, signal: AbortSignal): Promise<void> {
+    const session = await this.#pool.take(signal).catch((cause) => {
+      if (isCodedError(cause)) throw cause
+      throw new SqlError(
+        'upstream_failed',
+        `Cannot connect to the database: ${errorMessage(cause)}`,
+      )
+    })
+    if (signal.aborted) {
+      this.#pool.giveBack(session, true)
+      throw signal.reason
+    }
+    const { timeoutSeconds } = this.#settings
+    return new Promise((resolve, reject) => {
+      let isOver = false
+      const finish = (isAnswered: boolean, error?: unknown) => {
+        if (isOver) return
+        isOver = true
+        clearTimeout(timer)
+        signal.removeEventListener('abort', onAbort)
+        this.#pool.giveBack(session, isAnswered)
+        if (error) reject(error)
+        else resolve()
+      }
+      const onAbort = () => finish(false, signal.reason)
+      const timer = setTimeout(() => finish(false, timedOut(timeoutSeconds)), timeoutSeconds * 1000)
+      signal.addEventListener('abort', onAbort)
+      session.run(statement, rows).then(
+        () => finish(true),
+        (error) => finish(true, error),
+      )
+    })
+  }
+}

@@ -1,0 +1,233 @@
+import { errorCode } from '@keywick/support'
+import pg from 'pg'
+import type { ServerAddress } from '../address.js'
+import {
+  CONNECT_LIMIT_MS,
+  type Limits,
+  OWN_TABLE,
+  type Session,
+  type Statement,
+} from '../engine.js'
+import { notAQuery, ownDatabase, privilegedRole, SqlError } from '../errors.js'
+import { MAX_ROW_BYTES, type Rows, sizeOf } from '../rows.js'
+import { type Client, cancel, newClient } from './connect.js'
+import { Exchange, type Listener, type Wire } from './exchange.js'
+import { POWER_SQL } from './privileges.js'
+import { type Reader, readerOf, toParameter } from './values.js'
+
+const MAX_PREPARED = 200
+const PLAN_IS_STALE = '0A000'
+/** Our own timer comes first. The server's is for when this process has gone. */
+const SERVER_GRACE_MS = 500
+
+function explained(error: unknown): unknown {
+  if (!(error instanceof pg.DatabaseError)) return error
+  const { message, detail, hint } = error
+  return new Error([`${message}.`, detail, hint].filter(Boolean).join(' '), { cause: error })
+}
+
+export class PostgresSession implements Session {
+  isUsable = true
+  readonly #address: ServerAddress
+  readonly #limits: Limits
+  readonly #client: Client
+  /** Names by text. Absent behind a pooler, where the next transaction may get another backend. */
+  #prepared: Map<string, string> | undefined
+  #names = 0
+  #isBusy = false
+  #rowBytes = 0
+  #onFlood: (() => void) | undefined
+
+  constructor(address: ServerAddress, limits: Limits) {
+    this.#address = address
+    this.#limits = limits
+    this.#client = newClient(address)
+    this.#client.on('error', () => {
+      this.isUsable = false
+    })
+  }
+
+  async start(): Promise<void> {
+    const client = this.#client
+    await client.connect()
+    const { rows } = await client.query({
+      text: 'select pg_backend_pid() as pid, exists (select from pg_catalog.pg_class where relname = $1) as own',
+      values: [OWN_TABLE],
+      ...{ query_timeout: CONNECT_LIMIT_MS },
+    })
+    if (rows[0].own) throw ownDatabase()
+    if (rows[0].pid === client.processID) this.#prepared = new Map()
+    client.connection.stream.prependListener('data', (chunk: Buffer) => {
+      this.#rowBytes += chunk.length
+      if (this.#rowBytes > MAX_ROW_BYTES) this.#onFlood?.()
+    })
+  }
+
+  async run(statement: Statement, rows: Rows): Promise<void> {
+    this.#isBusy = true
+    const isPrepared = statement.isTrusted && this.#prepared?.has(statement.sql)
+    try {
+      if (statement.writes) await this.#write(statement, rows)
+      else if (statement.isTrusted) await this.#readTrusted(statement, rows)
+      else await this.#read(statement, rows)
+    } catch (error) {
+      await this.#reset()
+      // A table has changed since the statement was prepared, so it has not run.
+      const isStale = isPrepared && errorCode(error) === PLAN_IS_STALE && this.isUsable
+      if (isStale) return await this.run(statement, rows)
+      throw explained(error)
+    }
+    if (!statement.isTrusted || statement.writes) await this.#reset()
+    this.#isBusy &&= !this.isUsable
+  }
+
+  async end(): Promise<void> {
+    this.isUsable = false
+    const { stream } = this.#client.connection
+    stream.pause()
+    if (this.#isBusy) await cancel(this.#address, this.#client)
+    this.#client.end().catch(() => {})
+    // Without waiting for a server that may have gone silent.
+    setImmediate(() => stream.destroy())
+  }
+
+  /** A caller's statement is first only described, and runs if the server says that it gives rows. */
+  async #read({ sql, params }: Statement, rows: Rows): Promise<void> {
+    let fields: pg.FieldDef[] | undefined
+    await this.#exchange(
+      (wire) => {
+        this.#send(wire, 'begin read only')
+        // After a first query, the transaction can no longer be switched to read-write.
+        this.#sendSettings(wire)
+        if (!this.#limits.allowPrivilegedRole) this.#send(wire, POWER_SQL)
+        wire.parse({ text: sql })
+        wire.describe({ type: 'S' })
+      },
+      {
+        onRow([power], step) {
+          if (step === 2 && power) throw privilegedRole(power)
+        },
+        onFields(described) {
+          fields = described
+        },
+      },
+    )
+    if (!fields) throw notAQuery()
+    await this.#collect(rows, { step: 0 }, (wire) => {
+      wire.bind({ values: params.map(toParameter) })
+      wire.describe({ type: 'P' })
+      wire.execute({ rows: rows.maxRows + 1 })
+    })
+  }
+
+  #readTrusted(statement: Statement, rows: Rows): Promise<void> {
+    return this.#collect(rows, { step: 2 }, (wire) => {
+      this.#send(wire, 'begin read only')
+      this.#sendSettings(wire)
+      this.#sendStatement(wire, statement, rows.maxRows + 1)
+      this.#send(wire, 'rollback')
+    })
+  }
+
+  #write(statement: Statement, rows: Rows): Promise<void> {
+    return this.#collect(rows, { step: 1, writes: true }, (wire) => {
+      this.#sendSettings(wire)
+      this.#sendStatement(wire, statement, 0)
+    })
+  }
+
+  /** Takes the rows of one step. A read that has filled `rows` by its bytes is not waited for. */
+  async #collect(
+    rows: Rows,
+    { step, writes }: { step: number; writes?: boolean },
+    send: (wire: Wire) => void,
+  ): Promise<void> {
+    let readers: Reader[] = []
+    let tag = ''
+    const stop = () => {
+      rows.truncated = true
+      this.#onFlood?.()
+    }
+    const isWhole = await this.#exchange(send, {
+      onFields(fields) {
+        rows.columns = fields.map(({ name }) => name)
+        readers = fields.map(({ dataTypeID }) => readerOf(dataTypeID))
+      },
+      onRow: (texts, at) => {
+        this.#rowBytes = 0
+        if (at !== step || rows.truncated) return
+        const row = texts.map((text, index) => (text === null ? null : readers[index]?.(text)))
+        const hasRoom = rows.add(row, sizeOf(texts))
+        if (!hasRoom && !writes && rows.values.length < rows.maxRows) stop()
+      },
+      onComplete(text, at) {
+        if (at === step) tag = text
+      },
+    })
+    rows.truncated ||= !isWhole
+    if (!writes) return
+    if (!isWhole) {
+      throw new SqlError('too_large', 'A row that it returns is too large. Check its effect.')
+    }
+    if (/^(BEGIN|START)/.test(tag)) {
+      throw new SqlError('invalid_input', 'Each call is a transaction of its own.')
+    }
+    rows.affected = Number(/\d+$/.exec(tag)?.[0] ?? 0)
+  }
+
+  /** Gives false if the answer was too large to wait for. The connection is then of no more use. */
+  #exchange(send: (wire: Wire) => void, listener: Listener): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      this.#rowBytes = 0
+      this.#onFlood = () => {
+        this.isUsable = false
+        this.#client.connection.stream.pause()
+        resolve(false)
+      }
+      const settle = (error: unknown) => (error ? reject(error) : resolve(true))
+      this.#client.query(new Exchange(send, listener, settle))
+    })
+  }
+
+  #sendSettings(wire: Wire): void {
+    const limit = Math.ceil(this.#limits.timeoutSeconds * 1000) + SERVER_GRACE_MS
+    this.#send(
+      wire,
+      `select set_config('statement_timeout', '${limit}', true), set_config('datestyle', 'ISO', true), set_config('bytea_output', 'hex', true), set_config('extra_float_digits', '1', true)`,
+    )
+  }
+
+  #send(wire: Wire, text: string): void {
+    wire.bind({ statement: this.#prepare(wire, text) })
+    wire.execute({})
+  }
+
+  #sendStatement(wire: Wire, { sql, params }: Statement, maxRows: number): void {
+    wire.bind({ statement: this.#prepare(wire, sql), values: params.map(toParameter) })
+    wire.describe({ type: 'P' })
+    wire.execute({ rows: maxRows })
+  }
+
+  #prepare(wire: Wire, text: string): string {
+    let name = this.#prepared?.get(text)
+    if (name !== undefined) return name
+    name = this.#prepared && this.#prepared.size < MAX_PREPARED ? `s${++this.#names}` : ''
+    if (name) this.#prepared?.set(text, name)
+    wire.parse({ name, text })
+    return name
+  }
+
+  /** Leaves nothing of a statement: no transaction, lock, setting or temporary table. */
+  async #reset(): Promise<void> {
+    if (!this.isUsable) return
+    try {
+      // One message, so that a pooler sends both to the backend that holds the locks.
+      await this.#client.query('rollback; select pg_catalog.pg_advisory_unlock_all()')
+      if (this.#prepared) await this.#client.query('discard all')
+      this.#prepared?.clear()
+      this.#isBusy = false
+    } catch {
+      this.isUsable = false
+    }
+  }
+}
