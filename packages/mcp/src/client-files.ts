@@ -1,5 +1,10 @@
 import { isDeepStrictEqual } from 'node:util'
-import { type ObjectNode, parse as parseJsonc, type ValueNode } from '@humanwhocodes/momoa'
+import {
+  evaluate,
+  type ObjectNode,
+  parse as parseJsonc,
+  type ValueNode,
+} from '@humanwhocodes/momoa'
 import { isRecord, parseJson } from '@keywick/support'
 import { parse as parseToml, stringify } from 'smol-toml'
 import { McpClientError } from './errors.js'
@@ -10,6 +15,8 @@ export interface Placement {
   section: string
   name: string
   entry: object
+  /** The names of entries that go. */
+  replaces: readonly string[]
 }
 
 const notAnObject = ({ path, section }: Placement) =>
@@ -52,40 +59,70 @@ function rootOf(text: string, path: string, allowTrailingCommas: boolean): Value
   }
 }
 
+function withoutMember(text: string, object: ObjectNode, key: string): string {
+  const member = memberOf(object, key)
+  if (!member) return text
+  const gap = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`
+  let before = text.slice(0, member.loc.start.offset).replace(/\r?\n[ \t]*$/, '')
+  const after = text.slice(member.loc.end.offset)
+  const comma = new RegExp(`^(${gap}),`)
+  const previous = object.members[object.members.indexOf(member) - 1]?.loc.end.offset
+  // The last one has no comma of its own, and takes that of the one before.
+  if (!comma.test(after) && previous !== undefined)
+    before = before.slice(0, previous) + before.slice(previous).replace(comma, '$1')
+  const rest = after.replace(comma, '$1')
+  // What follows must not become part of a comment on the line above.
+  return before + (/\/\/.*$/.test(before) && !/^\s*\n/.test(rest) ? '\n' : '') + rest
+}
+
+const orEmptyObject = (text: string) =>
+  text.split('\n').every((line) => /^\s*(\/\/|$)/.test(line))
+    ? `${text.trim()}\n{}\n`.trimStart()
+    : text
+
+export const readJson = (text: string, path: string): unknown =>
+  evaluate(rootOf(orEmptyObject(text), path, true))
+
 export function withJsonEntry(
   given: string,
   placement: Placement,
   allowTrailingCommas: boolean,
 ): string {
-  const { path, section, name, entry } = placement
-  const isBlank = given.split('\n').every((line) => /^\s*(\/\/|$)/.test(line))
-  const text = isBlank ? `${given.trim()}\n{}\n`.trimStart() : given
+  const { path, section, name, entry, replaces } = placement
+  const text = orEmptyObject(given)
   const root = rootOf(text, path, allowTrailingCommas)
   if (root.type !== 'Object') throw notAnObject(placement)
   const servers = memberOf(root, section)?.value
   if (!servers || servers.type === 'Null')
     return withMember(text, root, 1, section, { [name]: entry })
   if (servers.type !== 'Object') throw notAnObject(placement)
-  return withMember(text, servers, 2, name, entry)
+  const gone = replaces.find((each) => memberOf(servers, each))
+  if (gone === undefined) return withMember(text, servers, 2, name, entry)
+  return withJsonEntry(withoutMember(text, servers, gone), placement, allowTrailingCommas)
 }
 
-/** The text without the tables of one server. Comments stay, since they may be about what follows. */
-function withoutTables(text: string, { section, name }: Placement): string {
+/** The text without the tables of the servers that are replaced. Comments stay, since they may be about what follows. */
+function withoutTables(text: string, { section, name, replaces }: Placement): string {
+  const starts = [name, ...replaces].map((each) => `${section}.${each.replace(/\s/g, '')}.`)
   let isOurs = false
   const lines = text.split(/(?<=\n)/).filter((line) => {
     const table = /^\s*\[([^\]]*)\]/.exec(line)?.[1]?.replace(/["'\s]/g, '')
-    if (table !== undefined) isOurs = `${table}.`.startsWith(`${section}.${name}.`)
+    if (table !== undefined) isOurs = starts.some((start) => `${table}.`.startsWith(start))
     return !isOurs || /^\s*#/.test(line)
   })
   return lines.join('')
 }
 
 export function withTomlEntry(text: string, placement: Placement): string {
-  const { section, name, entry } = placement
+  const { section, name, entry, replaces } = placement
   const current = parseToml(text)
   const servers = current[section] ?? {}
   if (!isRecord(servers)) throw notAnObject(placement)
-  const rewritten = stringify({ ...current, [section]: { ...servers, [name]: entry } })
+  const kept = Object.entries(servers).filter(([each]) => !replaces.includes(each))
+  const rewritten = stringify({
+    ...current,
+    [section]: { ...Object.fromEntries(kept), [name]: entry },
+  })
   const means = (other: string) => isDeepStrictEqual(parseToml(other), parseToml(rewritten))
   if (means(text)) return text
   const table = stringify({ [section]: { [name]: entry } })

@@ -19,9 +19,9 @@ import {
 } from './client-setups.js'
 import { McpClientError } from './errors.js'
 
-const MAX_BYTES = 64 * 1024 * 1024
+export const MAX_BYTES = 64 * 1024 * 1024
 
-function locate({ file, movedBy }: Client): string {
+export function locate({ file, movedBy }: Client): string {
   const moved = movedBy && process.env[movedBy.variable]?.trim()
   if (moved) return resolve(moved.replace(/^~(?=[/\\]|$)/, homedir), movedBy.file)
   const { APPDATA, XDG_CONFIG_HOME } = process.env
@@ -42,15 +42,21 @@ export async function installInClient(
   clientName: ClientName,
   serverName: string,
   address: Extract<McpServerAddress, { command: string }>,
+  options: {
+    /** Another file than the client's usual one, such as a project's. */
+    file?: string | undefined
+    /** The names of entries to take out. */
+    replaces?: readonly string[]
+  } = {},
 ): Promise<string> {
   const client = CLIENTS[clientName]
-  const path = locate(client)
+  const { file: path = locate(client), replaces = [] } = options
   try {
     const text = await readTextFile(path, { maxBytes: MAX_BYTES }).catch((error) => {
       if (errorCode(error) === 'ENOENT') return ''
       throw error
     })
-    const placement = { path, section: client.section, name: serverName, entry: address }
+    const placement = { path, section: client.section, name: serverName, entry: address, replaces }
     const next = isToml(client)
       ? withTomlEntry(text, placement)
       : withJsonEntry(text, placement, clientName === 'vscode')

@@ -8,6 +8,7 @@ import type { Env } from '../options.js'
 import type { Services } from '../services.js'
 import { containingStrayErrors } from '../stray-errors.js'
 import type { CommandContext } from './context.js'
+import { type ImportFlags, importServers } from './mcp-import.js'
 import { notice, print } from './output.js'
 
 const CLIENTS: ClientName[] = [
@@ -154,4 +155,18 @@ export function addMcpCommands(program: Command, context: CommandContext): void 
       )
       notice(`Updated ${path}. Restart the client.`)
     })
+
+  mcp
+    .command('import')
+    .description(
+      "make connectors of the servers in a client's file, and print the entry that replaces them",
+    )
+    .addArgument(new Argument('<client>').choices(CLIENTS))
+    .option('--file <path>', "read this file, such as a project's, and not the client's usual one")
+    .option('--write', 'also put that entry into the file, in place of the imported ones')
+    .option('--tag <name...>', 'who may use them; default: admins only')
+    .option(...USER_OPTION)
+    .action(async (client: ClientName, flags: ImportFlags & { user?: string }) =>
+      importServers(context, client, await stdioAddress(context, flags.user), flags),
+    )
 }

@@ -1,0 +1,66 @@
+import type { ClientServer } from '@keywick/mcp/clients'
+import { quote } from 'shlex'
+
+type Local = Extract<ClientServer, { command: string }>
+type Remote = Extract<ClientServer, { url: string }>
+
+const SECRET_NAME = /key|token|secret|pass|pwd|auth|credential|header|cookie|dsn|(^|[-_])pat$/i
+const URL_WITH_SECRET = /^\w[\w+]*:\/\/([^/@]*:[^/]*@|.*\?)/
+/** A long run of letters and digits, in a word that is no path and no package. */
+const RANDOM_WORD = /^(?=[^/\\]*$)(?=.*\d)(?=.*[a-z]).*[a-z\d]{16}/i
+/** As secrets, such values would be redacted from every result that happens to hold them. */
+const isHarmless = (name: string, value: string) =>
+  /^(NODE_ENV|(\w+_)?LOG_LEVEL|PATH|LANG|TZ)$/.test(name) ||
+  (/^[A-Za-z_]\w*$/.test(name) && !SECRET_NAME.test(name) && /^(true|false|\d?)$/i.test(value))
+
+const lines = (entries: [string, string][], separator: string) =>
+  entries.map((entry) => entry.join(separator)).join('\n')
+
+function localSettings({ command, args, env, cwd }: Local) {
+  const variables = Object.entries(env)
+  const secrets = variables.filter(([name, value]) => !isHarmless(name, value))
+  const words = args.map((word, index) => {
+    const [, name = '', value = word] = /^([\w-]+=)(.+)$/s.exec(word) ?? []
+    const flag =
+      name.slice(0, -1) || (/^-[^=]*$/.test(args[index - 1] ?? '') ? args[index - 1] : '')
+    const isSecret =
+      (SECRET_NAME.test(flag ?? '') && !/^-|\$\{/.test(value)) ||
+      URL_WITH_SECRET.test(value) ||
+      RANDOM_WORD.test(value)
+    if (!isSecret) return word
+    secrets.push([`ARGUMENT_${index + 1}`, value])
+    return `${name}\${ARGUMENT_${index + 1}}`
+  })
+  const assignments = variables.flatMap(([name, value]) =>
+    isHarmless(name, value) ? `${name}=${quote(value)}` : [],
+  )
+  const stored = (value: string) =>
+    /^["'\s]|\s$|[\r\n]/.test(value) ? JSON.stringify(value) : value
+  return {
+    command: [...assignments, ...[command, ...words].map((word) => quote(word))].join(' '),
+    env: lines(
+      secrets.map(([name, value]) => [name, stored(value)]),
+      '=',
+    ),
+    directory: cwd ?? '',
+  }
+}
+
+function remoteSettings(server: Remote) {
+  const url = URL.parse(server.url)
+  if (!url) return { url: server.url }
+  const headers = Object.entries(server.headers)
+  if (url.username) {
+    const login = decodeURIComponent(`${url.username}:${url.password}`)
+    headers.push(['Authorization', `Basic ${Buffer.from(login).toString('base64')}`])
+  }
+  return {
+    url: url.origin + url.pathname,
+    secret_headers: lines(headers, ': '),
+    secret_query: lines([...url.searchParams], '='),
+  }
+}
+
+/** The settings of an `mcp` instance, with whatever may be secret in those that are encrypted. */
+export const settingsOf = (server: Local | Remote): Record<string, string | undefined> =>
+  'url' in server ? remoteSettings(server) : localSettings(server)
