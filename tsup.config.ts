@@ -12,29 +12,11 @@ const publicEntries: string[] = Object.values<Record<string, string>>(
 const byOutputName = (files: string[]) =>
   Object.fromEntries(files.map((file) => [file.replace(/^\.\/src\/|\.ts$/g, ''), file]))
 
-// Dependencies of many small files, which would slow every start, are built in with their licence.
+// Dependencies of many small files, which would slow every command, are built in with their licence.
 const inlined: string[] = manifest.buildInlines ?? []
 const licences = inlined.map(
   (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`)}*/`,
 )
-
-// An example's bundle holds what every start would load from 130 files. The other libraries are
-// loaded when used, from the root, which depends on them all. The SDK shares the bundle's zod.
-const BUNDLED = [/^@keywick\//, /^(zod|eta|@modelcontextprotocol\/server)(\/|$)/]
-const root = JSON.parse(readFileSync('../../package.json', 'utf8'))
-const libraries = { ...root.dependencies, ...root.optionalDependencies, ...root.peerDependencies }
-const isBundle = manifest.buildBundle === true
-const builtIn = isBundle ? BUNDLED : inlined
-
-/** zod's other languages are a quarter of a bundle's first load, and no example asks for them. */
-const englishZod: typeof rawText = {
-  name: 'english-zod',
-  setup(bundler) {
-    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
-      contents: "export { default as en } from './en.js'",
-    }))
-  },
-}
 
 export default defineConfig(({ dts }) => ({
   entry: byOutputName([...publicEntries, ...(dts ? [] : (manifest.buildEntries ?? []))]),
@@ -44,15 +26,15 @@ export default defineConfig(({ dts }) => ({
   clean: dts ? true : ['!**/*.d.ts'],
   removeNodeProtocol: false,
   // tsup leaves out dependencies and peers by itself, but would inline these.
-  external: Object.keys(isBundle ? libraries : (manifest.optionalDependencies ?? {})),
-  noExternal: dts ? [] : builtIn,
+  external: Object.keys(manifest.optionalDependencies ?? {}),
+  noExternal: dts ? [] : inlined,
   // Comments and indentation are half of what is built in. Short lines keep a crash readable.
-  minifyWhitespace: builtIn.length > 0,
+  minifyWhitespace: inlined.length > 0,
   esbuildOptions(options) {
-    if (builtIn.length > 0) options.lineLimit = 120
+    if (inlined.length > 0) options.lineLimit = 120
   },
   banner: { js: licences.join('\n') },
-  esbuildPlugins: [rawText, englishZod],
+  esbuildPlugins: [rawText],
   // The declaration build sees only what entry points import, so it is told about `?raw`.
   ...(dts && {
     dts: { only: true, compilerOptions: { types: ['node', resolve('../../types/raw')] } },

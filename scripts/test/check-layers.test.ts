@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { repoPath } from '../../packages/testkit/src/needs.js'
 import { tempDir } from '../../packages/testkit/src/temp.js'
@@ -28,4 +28,22 @@ test.each([
   ])
   expect(String(stderr)).toContain(problem)
   expect(status).toBe(problem ? 1 : 0)
+})
+
+test.each([
+  ['configs', { 'a.ts': './b.js', 'b.ts': './a.js' }, 'a.ts -> b.ts -> a.ts'],
+  ['connectors', { 'x/a.ts': '../y/a.js', 'y/b.ts': '../x/b.js' }, 'x/ -> y/ -> x/'],
+  ['connectors', { 'x/a.ts': '../y/a.js', 'y/a.ts': './b.js' }, undefined],
+])('%s with the imports %j', (name, imports, circle) => {
+  const root = tempDir()
+  for (const [file, specifier] of Object.entries(imports)) {
+    const path = join(root, 'packages', name, 'src', file)
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, `import type { Thing } from '${specifier}'`)
+  }
+  writeFileSync(join(root, 'packages', name, 'package.json'), `{"name":"@keywick/${name}"}`)
+  const script = repoPath('scripts/check-layers.js')
+  const { status, stderr } = spawnSync(process.execPath, [script, root])
+  expect(/circle: (.*)/.exec(stderr)?.[1]).toBe(circle)
+  expect(status).toBe(circle ? 1 : 0)
 })

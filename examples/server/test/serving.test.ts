@@ -6,7 +6,7 @@ import { expect, test } from 'vitest'
 
 const SERVER = repoPath('examples/server/dist/main.js')
 
-test('/health answers the same before and after the routes are loaded', async () => {
+test('/health answers GET and HEAD, and is never cached', async () => {
   const { url } = await installApp({}, SERVER).serve()
   const health = async () => {
     const response = await fetch(`${url}/health`)
@@ -19,7 +19,7 @@ test('/health answers the same before and after the routes are loaded', async ()
   expect(await health()).toEqual(expected)
 })
 
-test('the first requests wait for the routes, and one that vanishes meanwhile harms none', async () => {
+test('a request that vanishes half sent harms no other', async () => {
   const app = installApp({}, SERVER)
   await app.run('user', 'add', 'bot@example.com')
   const token = await app.run('token', 'create', 'bot@example.com')

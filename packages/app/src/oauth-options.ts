@@ -1,7 +1,9 @@
-import type { OAuthServerOptions } from '@keywick/accounts'
-import { APP } from '@keywick/configs'
+import type { AccountService, OAuthServerOptions } from '@keywick/accounts'
+import { APP, type ConfigService } from '@keywick/configs'
+import type { ConsoleStore } from '@keywick/console/store'
+import type { Logger } from '@keywick/processctl'
+import type { Upstream } from '@keywick/upstream'
 import { z } from 'zod'
-import type { Services } from './services.js'
 
 export const oauthSettings = z.object({
   oauthClientDocuments: z
@@ -31,11 +33,20 @@ export const oauthSettings = z.object({
     ),
 })
 
+interface OAuthParts {
+  configs: ConfigService
+  accounts: AccountService
+  consoleStore: ConsoleStore
+  upstream: Upstream
+  logger: Logger
+  url(): string
+  reporter(what: string): (error: unknown) => void
+}
+
 /** The app's settings and logs, as the OAuth server takes them. */
-export const oauthOptions = (
-  services: Pick<Services, 'url' | 'configs' | 'accounts' | 'logger' | 'consoleStore' | 'reporter'>,
-): OAuthServerOptions => ({
+export const oauthOptions = (services: OAuthParts): OAuthServerOptions => ({
   url: () => services.url(),
+  upstream: services.upstream,
   policy() {
     const settings = services.configs.read(APP, oauthSettings)
     return {

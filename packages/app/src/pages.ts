@@ -12,6 +12,8 @@ export function createPages(services: Services): ConsoleHandler {
     accounts,
     oauth: services.oauth,
     signInStore: services.signInStore,
+    // Before the sign-in's own limit, whose error could not say that a proxy is the way out.
+    fetch: (url, init) => services.upstream.fetch(url, init, { timeoutMs: 9000 }),
     configs,
     tags,
     tools,

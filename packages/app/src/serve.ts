@@ -6,7 +6,6 @@ import {
   ensureFirstAdmins,
   type NewAdmin,
 } from './first-admin.js'
-import { createListener } from './listener.js'
 import type { Services } from './services.js'
 import { containingStrayErrors } from './stray-errors.js'
 
@@ -19,15 +18,23 @@ const TIMEOUTS = {
 }
 
 async function runServer(services: Services, context: RunContext): Promise<void> {
-  const listener = createListener(services)
+  // Not at the top, so that a worker does not hold the web layer.
+  const [{ getRequestListener }, { createRoutes }] = await Promise.all([
+    import('@hono/node-server'),
+    import('./routes.js'),
+  ])
+  const routes = createRoutes(services)
+  const listener = getRequestListener((request, { incoming }) =>
+    routes.fetch(request, { incoming }),
+  )
   const ready = (port = context.port) => {
     services.port = port
     context.ready(port)
   }
   try {
-    await serveHttp(createServer(TIMEOUTS, listener.handle), { ...context, ready })
+    await serveHttp(createServer(TIMEOUTS, listener), { ...context, ready })
   } finally {
-    await listener.close()
+    await routes.close()
   }
 }
 

@@ -1,3 +1,2 @@
 export { type ConsoleHandler, createConsole } from './console.js'
-export type { ConsoleOptions } from './options.js'
-export type { Unsealer } from './pages/unseal.js'
+export type { ConsoleOptions, Unsealer } from './options.js'

@@ -7,7 +7,6 @@ import type { TagService } from '@keywick/tags'
 import type { ToolService } from '@keywick/tool'
 import type { Workspaces } from '@keywick/workspace'
 import type { Agents } from '@keywick/workspace/agents'
-import type { Unsealer } from './pages/unseal.js'
 import type { ConsoleStore } from './store.js'
 
 /** The workspaces and agent programs of the machine that the server runs on. */
@@ -18,6 +17,21 @@ export interface AgentHost {
   findGate(): Promise<string | undefined>
 }
 
+/** What the unseal page needs of whatever collects the key's shares in this process. */
+export interface Unsealer {
+  /** Tells this process from others behind the same address. Visitors see it. */
+  readonly node: string
+  status(): Promise<{
+    found: number
+    needed: number
+    expiresAt: Date | undefined
+    /** Those who have something to type. `type` is `passphrase` or `recovery`. */
+    holders: readonly { type: string; id: string; done: boolean }[]
+  }>
+  /** Tries a holder's secret. Visitors see `message`, and the message of a coded error. */
+  submit(holder: string, secret: string): Promise<{ status: string; message?: string }>
+}
+
 /** The started services that the console shows, and what it must know of the app. */
 export interface ConsoleOptions {
   store: ConsoleStore
@@ -26,6 +40,8 @@ export interface ConsoleOptions {
   oauth: OAuthServer
   /** Keeps sign-ins that wait for their provider. Default: the database. */
   signInStore?: StateStore | undefined
+  /** Reaches the sign-in providers. Default: the global one. */
+  fetch?: typeof fetch
   configs: ConfigService
   tags: TagService
   tools: ToolService

@@ -1,9 +1,9 @@
 import type { User } from '@keywick/accounts'
-import type { IconName } from './ui/icons.js'
+import type { NavEntry } from './shell.js'
 import type { AnyVisit, Visit } from './visit.js'
 
 /** Who may reach a route. There is no default: each route says. */
-export type Access = 'anyone' | 'user' | 'admin'
+export type Access = NavEntry['access']
 
 type Handler<V> = (visit: V) => Response | Promise<Response>
 
@@ -25,11 +25,7 @@ export interface Route extends RouteOptions {
   handler: Handler<never>
 }
 
-export interface NavItem {
-  label: string
-  path: string
-  access: Access
-  icon: IconName
+export interface NavItem extends NavEntry {
   /** How many things wait on this page. */
   waiting?(visit: AnyVisit): Promise<number>
 }

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto'
+import type { User } from '@keywick/accounts'
 import { defineView, html, type SafeHtml, Scheme, SchemeLibrary } from '@keywick/webui'
 import baseCss from './browser/base.css?raw'
 import componentsCss from './browser/components.css?raw'
@@ -6,11 +7,9 @@ import enhanceJs from './browser/enhance.js?raw'
 import paletteJs from './browser/palette.js?raw'
 import testPanelJs from './browser/test-panel.js?raw'
 import type { ConsoleOptions } from './options.js'
-import type { NavItem } from './route-table.js'
 import { builtInScheme, plainScheme, REQUIRED_TAGS } from './schemes.js'
-import { icon } from './ui/icons.js'
+import { type IconName, icon } from './ui/icons.js'
 import navSource from './ui/nav.eta?raw'
-import type { AnyVisit, Page } from './visit.js'
 
 export const SCHEME_NAME = 'console'
 
@@ -20,11 +19,37 @@ export const consoleJs = [enhanceJs, paletteJs, testPanelJs]
   .map((script) => `{\n${script}}\n`)
   .join('')
 
+export interface Page {
+  title: string
+  content: SafeHtml
+  status?: number
+  /** `plain` has no navigation. It and `builtIn` ignore the published scheme, so they always work. */
+  frame?: 'published' | 'builtIn' | 'plain'
+}
+
+/** What the frame needs of a request. */
+export interface Viewer {
+  readonly user: User | undefined
+  readonly isAdmin: boolean
+  readonly context: { req: { path: string } }
+  href(path: string, query?: Record<string, string>): string
+  takeCookie(name: string): string | undefined
+}
+
+export interface NavEntry {
+  label: string
+  path: string
+  /** Who may reach it. */
+  access: 'anyone' | 'user' | 'admin'
+  icon: IconName
+  waiting?(viewer: Viewer): Promise<number>
+}
+
 const navView = defineView<{
-  visit: AnyVisit
-  groups: NavItem[][]
+  visit: Viewer
+  groups: NavEntry[][]
   current: string | undefined
-  waiting: Map<NavItem, number>
+  waiting: Map<NavEntry, number>
 }>(navSource, {
   name: 'nav',
   helpers: { icon },
@@ -37,10 +62,10 @@ export class Shell {
   readonly #plain = new Scheme(plainScheme)
   readonly #assetVersion = hash('sha256', consoleCss + consoleJs).slice(0, 12)
   readonly #app: ConsoleOptions
-  readonly #nav: readonly NavItem[]
+  readonly #nav: readonly NavEntry[]
   #revision = 0
 
-  constructor(app: ConsoleOptions, nav: readonly NavItem[]) {
+  constructor(app: ConsoleOptions, nav: readonly NavEntry[]) {
     this.#app = app
     this.#nav = nav
     this.library = new SchemeLibrary({
@@ -58,15 +83,15 @@ export class Shell {
     return this.library.get(SCHEME_NAME)
   }
 
-  navFor({ user, isAdmin }: AnyVisit): NavItem[] {
+  navFor({ user, isAdmin }: Viewer): NavEntry[] {
     return user ? this.#nav.filter(({ access }) => isAdmin || access !== 'admin') : []
   }
 
-  async render(visit: AnyVisit, page: Page): Promise<string> {
+  async render(visit: Viewer, page: Page): Promise<string> {
     const notice = visit.takeCookie('notice')
     const content = html`${notice && html`<p class="notice success" role="status">${notice}</p>`}${page.content}`
     const { frame = 'published' } = page
-    const waiting = new Map<NavItem, number>()
+    const waiting = new Map<NavEntry, number>()
     for (const item of frame === 'plain' ? [] : this.navFor(visit)) {
       // An error page must show also when the database is away.
       if (item.waiting) waiting.set(item, await item.waiting(visit).catch(() => 0))
@@ -91,12 +116,12 @@ export class Shell {
 
   /** `assets` is the path of the scheme's stylesheet and script, without their endings. */
   hydrate(
-    visit: AnyVisit,
+    visit: Viewer,
     scheme: Scheme,
     assets: string,
     title: string,
     content: SafeHtml,
-    waiting = new Map<NavItem, number>(),
+    waiting = new Map<NavEntry, number>(),
   ): string {
     const { appName } = this.#app.configs.app
     const own = (file: string) => visit.href(`/assets/${file}`, { v: this.#assetVersion })

@@ -1,11 +1,10 @@
 import type { Session, User } from '@keywick/accounts'
 import { CodedError } from '@keywick/support'
-import type { SafeHtml } from '@keywick/webui'
 import type { Context } from 'hono'
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie'
 import type { ContentfulStatusCode } from 'hono/utils/http-status'
 import type { ConsoleOptions } from './options.js'
-import type { Shell } from './shell.js'
+import type { Page, Shell } from './shell.js'
 
 export type Query = Readonly<Record<string, string | number | undefined>>
 
@@ -15,14 +14,6 @@ export class PageError extends CodedError<'not_found' | 'forbidden' | 'bad_reque
 export function found<Value>(value: Value | undefined): Value {
   if (value !== undefined) return value
   throw new PageError('not_found', 'There is no such page, or you have no access to it.')
-}
-
-export interface Page {
-  title: string
-  content: SafeHtml
-  status?: number
-  /** `plain` has no navigation. It and `builtIn` ignore the published scheme, so they always work. */
-  frame?: 'published' | 'builtIn' | 'plain'
 }
 
 /** One request, with what every page needs to read it and answer it. */

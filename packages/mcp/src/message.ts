@@ -1,4 +1,4 @@
-import { isRecord, readUpTo } from '@keywick/support'
+import { isRecord, parseExactJson, readUpTo } from '@keywick/support'
 
 export const MAX_BODY_BYTES = 4 * 1024 * 1024
 const MAX_DEPTH = 64
@@ -51,7 +51,7 @@ export function parseStringArguments(message: unknown): void {
   const params = isRecord(message) && message.method === 'tools/call' ? message.params : undefined
   if (!isRecord(params) || typeof params.arguments !== 'string') return
   try {
-    params.arguments = JSON.parse(params.arguments || '{}')
+    params.arguments = parseExactJson(params.arguments || '{}')
   } catch {
     // The SDK refuses it as invalid.
   }
@@ -67,7 +67,7 @@ export async function readMessage(request: Request): Promise<{ message: unknown 
     if (text === undefined) return refusal(413, 'The request is larger than the limit of 4 MiB.')
     if (isTooDeep(text))
       return refusal(400, `The request is nested deeper than ${MAX_DEPTH} levels.`)
-    const message: unknown = JSON.parse(text)
+    const message: unknown = parseExactJson(text)
     parseStringArguments(message)
     return { message }
   } catch {

@@ -1,5 +1,6 @@
-import { finished, PassThrough, type Readable, type Writable } from 'node:stream'
+import { finished, type Readable, type Writable } from 'node:stream'
 import type { Actor } from '@keywick/tags'
+import { exactLines } from './exact-lines.js'
 import { MAX_BODY_BYTES, parseStringArguments } from './message.js'
 import type { McpOptions } from './options.js'
 
@@ -20,7 +21,7 @@ export async function serveMcpStdio(
   const { createSdkServer } = await import('./sdk-server.js')
   const { input = process.stdin, output = process.stdout, signal } = options
   // The SDK drops unanswered requests when its input ends, so it never sees the end.
-  const heldOpen = input.pipe(new PassThrough(), { end: false })
+  const heldOpen = input.pipe(exactLines(), { end: false })
   const transport = new StdioServerTransport(heldOpen, output, { maxBufferSize: MAX_BODY_BYTES })
   const whoIsCalling = () => {
     const user = options.user()

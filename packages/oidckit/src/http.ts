@@ -12,12 +12,18 @@ export async function readBody(message: Request | Response, maxBytes: number) {
   return (await readUpTo(message.body, maxBytes))?.toString()
 }
 
+/** A `fetch` may say what to change, as that of `@keywick/upstream` does. */
+function adviceOf(error: unknown): string | undefined {
+  const { advice } = Object(error)
+  return typeof advice === 'string' ? advice : undefined
+}
+
 /** Adds limits of time and size, follows no redirect, and reports an outage as one. */
 export function guardFetch(fetcher: Fetch, timeoutMs: number, allowHttp = false): Fetch {
   return async (url, init) => {
     const { host } = secureUrl(url, "Each of the provider's endpoints", allowHttp)
-    const unavailable = (what: string) =>
-      new OidcError('provider_unavailable', `The provider at ${host} ${what}. Try again later.`)
+    const unavailable = (what: string, advice = 'Try again later.') =>
+      new OidcError('provider_unavailable', `The provider at ${host} ${what}. ${advice}`)
     const limit = new AbortController()
     const timer = setTimeout(() => limit.abort(), timeoutMs)
     const signal = AbortSignal.any(init.signal ? [limit.signal, init.signal] : [limit.signal])
@@ -30,9 +36,10 @@ export function guardFetch(fetcher: Fetch, timeoutMs: number, allowHttp = false)
       return new Response(body || null, { status, headers })
     } catch (error) {
       if (error instanceof OidcError) throw error
-      if (limit.signal.aborted) throw unavailable(`did not answer within ${timeoutMs / 1000} s`)
+      if (limit.signal.aborted || errorCode(error) === 'timeout')
+        throw unavailable(`did not answer within ${timeoutMs / 1000} s`, adviceOf(error))
       const code = errorCode(error instanceof Error ? error.cause : undefined)
-      throw unavailable(code ? `cannot be reached (${code})` : 'cannot be reached')
+      throw unavailable(code ? `cannot be reached (${code})` : 'cannot be reached', adviceOf(error))
     } finally {
       clearTimeout(timer)
     }

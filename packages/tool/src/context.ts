@@ -3,8 +3,8 @@ import type { Actor } from '@keywick/tags'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { Context } from 'hono'
 import type { z } from 'zod'
-import type { ToolMeta } from './define.js'
 import { ToolError } from './errors.js'
+import type { ToolMeta } from './meta.js'
 
 /** The signed-in user. */
 export interface ToolUser extends Actor {

@@ -3,9 +3,7 @@ import type { TagSpec } from '@keywick/tags'
 import { z } from 'zod'
 import type { ToolContext } from './context.js'
 import { ToolError } from './errors.js'
-
-/** A `public` tool needs no sign-in. Filter tags limit both kinds. */
-export type Visibility = 'public' | 'private'
+import type { ToolMeta, Visibility } from './meta.js'
 
 /** Answers one request to a tool. */
 export type ToolHandler<Config> = (context: ToolContext<Config>) => Response | Promise<Response>
@@ -38,18 +36,6 @@ export interface ToolSpec<Config extends FieldSchema> {
   externalUrl?: string
   config?: Config
   routes?(router: ToolRouter<z.output<Config>>): void
-}
-
-/** What describes a tool. */
-export interface ToolMeta {
-  readonly key: string
-  readonly name: string
-  readonly description: string
-  readonly icon: string
-  readonly category: string
-  readonly defaultVisibility: Visibility
-  readonly defaultTags: readonly TagSpec[]
-  readonly externalUrl: string | undefined
 }
 
 /** A checked tool, ready to be registered. */

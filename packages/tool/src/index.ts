@@ -3,10 +3,9 @@ export {
   defineTool,
   type Tool,
   type ToolHandler,
-  type ToolMeta,
   type ToolRouter,
   type ToolSpec,
-  type Visibility,
 } from './define.js'
 export { ToolError } from './errors.js'
+export type { ToolMeta, Visibility } from './meta.js'
 export { ToolService, type ToolServiceOptions, type ToolState } from './tool-service.js'

@@ -4,8 +4,9 @@ import { type Database, type Migrations, migrate, sql, type Topic, watchTopic } 
 import type { Actor, TagService } from '@keywick/tags'
 import type { Kysely } from 'kysely'
 import type { ToolHost } from './context.js'
-import type { Tool, ToolMeta, Visibility } from './define.js'
+import type { Tool } from './define.js'
 import { ToolError } from './errors.js'
+import type { ToolMeta, Visibility } from './meta.js'
 import { redactError } from './redact-error.js'
 import type { compileRoutes } from './router.js'
 

@@ -72,6 +72,16 @@ export class Upstream {
     }
   }
 
+  /** Whether a request to `url` would go through a proxy. */
+  isProxied(url: URL): boolean {
+    return this.#proxies.proxyFor(url) !== undefined
+  }
+
+  /** What to try when a host cannot be reached, if a proxy variable has a bearing on it. */
+  adviceFor(url: URL): string | undefined {
+    return this.#proxies.adviceFor(url)
+  }
+
   /** Ends the requests in flight and closes the connections. A later request opens new ones. */
   async close(): Promise<void> {
     const pools = this.#pools

@@ -1,16 +1,10 @@
 import { isIP } from 'node:net'
 import { errorCode } from '@keywick/support'
+import { Upstream } from '@keywick/upstream'
 import { type Client, readClientMetadata } from './client-metadata.js'
 import { OAuthError } from './errors.js'
 import { jsonObject, readBody } from './messages.js'
-
-/** How clients' metadata documents are reached. */
-export interface DocumentNetwork {
-  /** Every address of a host. */
-  resolve(hostname: string): Promise<string[]>
-  /** Must connect to one of `addresses`, which are all public, and follow no redirect. */
-  fetch(url: string, options: { addresses: string[]; signal: AbortSignal }): Promise<Response>
-}
+import { type DocumentNetwork, systemNetwork } from './pinned-fetch.js'
 
 const TIMEOUT_MS = 5000
 const MAX_CACHED = 500
@@ -19,28 +13,23 @@ const MAX_CACHE_SECONDS = 86_400
 /** How long after it has expired a copy still stands in for a document that cannot be fetched. */
 const STALE_MS = 7 * 86_400_000
 
-const systemNetwork: DocumentNetwork = {
-  async resolve(hostname) {
-    const { lookup } = await import('node:dns/promises')
-    return (await lookup(hostname, { all: true })).map(({ address }) => address)
-  },
-  fetch: async (url, options) => (await import('./pinned-fetch.js')).pinnedFetch(url, options),
-}
-
 const unusable = (problem: string) =>
   new OAuthError('invalid_client', `The app's metadata document ${problem}.`)
 
 /** The document may be fine: the way to it is not. */
 class UnreachableError extends OAuthError {
-  constructor(problem: string) {
+  constructor(problem: string, advice = 'Try again later.') {
     super(
       'invalid_client',
-      `The app's metadata document ${problem}. Try again later. If this server has no way out to the internet, an admin can turn off the setting oauth_client_documents, so that apps register instead.`,
+      `The app's metadata document ${problem}. ${advice} If this server has no way out to the internet, an admin can turn off the setting oauth_client_documents, so that apps register instead.`,
     )
   }
 }
 
-const codeOf = (error: unknown) => (errorCode(error) ? ` (${errorCode(error)})` : '')
+function codeOf(error: unknown): string {
+  const code = errorCode((error as Error | undefined)?.cause) ?? errorCode(error)
+  return code ? ` (${code})` : ''
+}
 
 export const isDocumentUrl = (clientId: string): boolean => /^https?:\/\//i.test(clientId)
 
@@ -78,8 +67,11 @@ export class ClientDocuments {
   readonly #network: DocumentNetwork
   readonly #cache = new Map<string, { client: Client; expiresAt: number }>()
 
-  constructor(network = systemNetwork) {
-    this.#network = network
+  readonly #upstream: Upstream | undefined
+
+  constructor(network?: DocumentNetwork, upstream = new Upstream()) {
+    this.#network = network ?? systemNetwork(upstream)
+    this.#upstream = network ? undefined : upstream
   }
 
   cached(id: string): Client | undefined {
@@ -127,10 +119,11 @@ export class ClientDocuments {
     }
   }
 
-  async #resolve(host: string): Promise<string[]> {
+  async #resolve(host: string, url: URL): Promise<string[]> {
     const failed = (error?: unknown) =>
       new UnreachableError(
         `cannot be fetched: this server cannot look up the name ${host}${codeOf(error)}`,
+        this.#upstream?.adviceFor(url),
       )
     const addresses = await this.#network
       .resolve(host)
@@ -141,16 +134,24 @@ export class ClientDocuments {
 
   async #download(url: URL, signal: AbortSignal) {
     const host = url.hostname.replace(/^\[|\]$/g, '')
-    const addresses = isIP(host) ? [host] : await this.#resolve(host)
+    const addresses = isIP(host)
+      ? [host]
+      : await this.#resolve(host, url).catch((error) => {
+          // Behind a proxy, only the proxy may know outside names. An inside one would have resolved here.
+          if (this.#upstream?.isProxied(url)) return []
+          throw error
+        })
     if (!(await arePublic(addresses))) throw new UnreachableError('is not at a public address')
     signal.throwIfAborted()
     const response = await this.#network.fetch(url.href, { addresses, signal }).catch((error) => {
       throw new UnreachableError(
         `cannot be fetched: this server cannot connect to ${url.host}${codeOf(error)}`,
+        this.#upstream?.adviceFor(url),
       )
     })
     const { status } = response
     if (status !== 200) {
+      await response.body?.cancel()
       const problem = `cannot be fetched from ${url.host}${status ? ` (HTTP ${status})` : ''}`
       throw status === 404 || status === 410 ? unusable(problem) : new UnreachableError(problem)
     }

@@ -1,30 +1,27 @@
-import { get } from 'node:https'
-import { isIP } from 'node:net'
-import { Readable } from 'node:stream'
-import type { DocumentNetwork } from './client-documents.js'
+import { Upstream } from '@keywick/upstream'
+
+/** How clients' metadata documents are reached. */
+export interface DocumentNetwork {
+  /** Every address of a host. */
+  resolve(hostname: string): Promise<string[]>
+  /** Must connect to one of `addresses`, which are all public, and follow no redirect. */
+  fetch(url: string, options: { addresses: string[]; signal: AbortSignal }): Promise<Response>
+}
 
 /** Connects only to the addresses that were checked, so that a second lookup cannot swap them. */
-export const pinnedFetch: DocumentNetwork['fetch'] = (url, { addresses, signal }) =>
-  new Promise((resolve, reject) => {
-    const entries = addresses.map((address) => ({ address, family: isIP(address) }))
-    const request = get(url, {
-      agent: false,
-      signal,
-      headers: { accept: 'application/json', 'user-agent': 'keywick' },
-      lookup: (_host, { all }, done) =>
-        process.nextTick(() =>
-          all ? done(null, entries) : done(null, addresses[0] ?? '', entries[0]?.family),
-        ),
-    })
-    request.on('error', reject).on('response', (response) => {
-      if (response.statusCode !== 200) {
-        response.destroy()
-        const { statusCode: status = 0 } = response
-        return resolve(
-          status > 200 && status < 600 ? new Response(null, { status }) : Response.error(),
-        )
-      }
-      const headers = { 'cache-control': response.headers['cache-control'] ?? '' }
-      resolve(new Response(Readable.toWeb(response) as ReadableStream, { headers }))
-    })
-  })
+export const pinnedFetch = (
+  url: string,
+  { addresses, signal }: Parameters<DocumentNetwork['fetch']>[1],
+  upstream = new Upstream(),
+): Promise<Response> => {
+  const headers = { accept: 'application/json', connection: 'close' }
+  return upstream.fetch(url, { headers, redirect: 'manual', signal }, { addresses })
+}
+
+export const systemNetwork = (upstream: Upstream): DocumentNetwork => ({
+  async resolve(hostname) {
+    const { lookup } = await import('node:dns/promises')
+    return (await lookup(hostname, { all: true })).map(({ address }) => address)
+  },
+  fetch: (url, options) => pinnedFetch(url, options, upstream),
+})

@@ -1,8 +1,9 @@
 import { unescape as percentDecode } from 'node:querystring'
+import type { Upstream } from '@keywick/upstream'
 import type { AccountStore } from '../account-store.js'
 import type { Throttle } from '../throttle.js'
 import { storedLimits, type TokenLimits } from '../token-limits.js'
-import { ClientDocuments, type DocumentNetwork, isDocumentUrl } from './client-documents.js'
+import { ClientDocuments, isDocumentUrl } from './client-documents.js'
 import type { Client } from './client-metadata.js'
 import { OAuthError } from './errors.js'
 import { Grants } from './grants.js'
@@ -15,6 +16,7 @@ import {
   reply,
   required,
 } from './messages.js'
+import type { DocumentNetwork } from './pinned-fetch.js'
 import { destinationOf, matchesRedirectUri } from './redirect-uris.js'
 import { RegisteredClients } from './registered-clients.js'
 import { Site } from './site.js'
@@ -23,7 +25,9 @@ import { Site } from './site.js'
 export interface OAuthServerOptions {
   /** The public address, with any path prefix and no final slash. It is the issuer. */
   url(): string
-  /** Replaces the system's resolver and HTTPS client, for example to use a proxy. */
+  /** The way out to clients' metadata documents, if the program shares one. */
+  upstream?: Upstream
+  /** Replaces the system's resolver and `upstream`. */
   network?: DocumentNetwork
   /** Asked on each request, so that a change holds at once. */
   policy?(): {
@@ -71,7 +75,7 @@ export class OAuthServer {
     this.#throttle = throttle
     this.#grants = new Grants(store)
     this.#registered = new RegisteredClients(store.db)
-    this.#documents = new ClientDocuments(options.network)
+    this.#documents = new ClientDocuments(options.network, options.upstream)
   }
 
   /** For the 401 challenge to a request. It lies under the path prefix, which every proxy forwards. */

@@ -21,6 +21,11 @@ export function settingRows(configs: ConfigService, owner: string) {
   }))
 }
 
+/** Prints what an admin should know about an owner's stored values. */
+export function warnAboutSettings(configs: ConfigService, owner: string): void {
+  for (const { warning } of configs.list(owner)) if (warning) notice(`warning: ${warning}`)
+}
+
 export function addConfigCommands(program: Command, context: CommandContext): void {
   const config = program
     .command('config')
@@ -69,6 +74,7 @@ export function addConfigCommands(program: Command, context: CommandContext): vo
         `Changed ${Object.keys(values).join(', ')} of ${flags.owner ?? 'the app'}.`,
       )
       notice('Saved.')
+      warnAboutSettings(configs, owner)
     })
 
   config

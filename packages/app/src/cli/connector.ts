@@ -2,7 +2,7 @@ import type { Instance, OperationState } from '@keywick/connectors'
 import { plural } from '@keywick/support'
 import { Argument, type Command } from 'commander'
 import type { Services } from '../services.js'
-import { settingRows } from './config.js'
+import { settingRows, warnAboutSettings } from './config.js'
 import { addDocumentCommand } from './connector-document.js'
 import { addRuleCommands } from './connector-rules.js'
 import type { CommandContext } from './context.js'
@@ -118,8 +118,8 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     .command('set <id> <name=value...>')
     .description('change settings; name=- reads the value from stdin, and name= clears it')
     .action(async (id: string, assignments: string[]) => {
-      const { connectors } = await context.services()
-      const { label } = connectors.get(id)
+      const { configs, connectors } = await context.services()
+      const { label, owner } = connectors.get(id)
       const settings = await readAssignments(assignments)
       await connectors.update(id, { settings })
       await context.record(`Changed ${Object.keys(settings).join(', ')} of "${label}".`)
@@ -127,6 +127,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       notice(
         `Saved. "${label}" ${missing.length > 0 ? `still needs ${missing.join(', ')}` : 'is set up'}.`,
       )
+      warnAboutSettings(configs, owner)
     })
 
   connector

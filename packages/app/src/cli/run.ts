@@ -18,7 +18,7 @@ function ignoreClosedPipe(error: Error): void {
 
 async function dispatch(context: CommandContext, command: string, args: string[]): Promise<void> {
   const mode = RUN_MODES.get(command)
-  // With nothing to parse, a server starts without loading the other commands.
+  // With nothing to parse, a server never holds the other commands in memory.
   if (mode && args.length === 0) return runComponents(context, mode.components)
   const { runProgram } = await import('./program.js')
   await runProgram(context, [command, ...args])

@@ -1,4 +1,9 @@
-import { type DocumentSource, type Instance, MAX_DOCUMENT_BYTES } from '@keywick/connectors'
+import {
+  type DocumentSource,
+  type Instance,
+  MAX_DOCUMENT_BYTES,
+  type OperationChanges,
+} from '@keywick/connectors'
 import { isCodedError, plural } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { RouteTable } from '../route-table.js'
@@ -8,15 +13,24 @@ import { PageError, type Visit } from '../visit.js'
 import { connectorPage, instanceOf } from './connector-frame.js'
 import { proposedFields } from './rules/removed-fields.js'
 
-function importForm(visit: Visit, { path }: Instance, refusal?: { problem: string; url: string }) {
+interface Refusal {
+  problem: string
+  url: string
+  only: string
+}
+
+function importForm(visit: Visit, { path }: Instance, refusal?: Refusal) {
   return html`<form class="stack narrow" method="post" enctype="multipart/form-data" action="${visit.href(`${path}/document`)}" novalidate>
     ${refusal && notice('danger', refusal.problem)}
     <div class="field"><label for="document-file">File</label>
       <input type="file" id="document-file" name="file" aria-describedby="document-help">
-      <p class="help" id="document-help">OpenAPI 3.0 or 3.1, or Swagger 2.0. JSON or YAML, up to 32 MiB.</p></div>
+      <p class="help" id="document-help">OpenAPI 3.0 to 3.2, or Swagger 2.0. JSON or YAML, up to 32 MiB.</p></div>
     <div class="field"><label for="document-url">Or its URL</label>
       <input type="url" id="document-url" name="url" value="${refusal?.url}" autocomplete="off" aria-describedby="url-help">
-      <p class="help" id="url-help">Fetched once, without the credential.</p></div>
+      <p class="help" id="url-help">Fetched once. The credential goes along only to the base URL's own origin.</p></div>
+    <div class="field"><label for="document-only">Only these tags or paths <span class="optional">optional</span></label>
+      <input type="text" id="document-only" name="only" value="${refusal?.only}" autocomplete="off" aria-describedby="only-help">
+      <p class="help" id="only-help">Such as: billing, /users</p></div>
     <div><button class="primary">Import</button></div>
   </form>`
 }
@@ -35,7 +49,39 @@ function unsupported(visit: Visit, { id, path }: Instance): SafeHtml | undefined
   return html`<h2>Unsupported</h2>${table('Unsupported', ['Where', 'Effect', 'Why'], rows)}${pages.links(notes.length)}`
 }
 
-async function documentPage(visit: Visit, refusal?: { problem: string; url: string }) {
+/** Reads that are on, although their names say that they do more or show too much. */
+const doubtful = (visit: Visit, id: string) =>
+  visit.app.connectors
+    .operations(id)
+    .flatMap(({ operation, state }) => (state === 'on' && operation.caution ? operation : []))
+
+/** Proposes to switch those off. */
+export function cautions(visit: Visit, { id, path }: Instance): SafeHtml | undefined {
+  const operations = doubtful(visit, id)
+  if (operations.length === 0) return undefined
+  const choices = operations.map(
+    ({ key, route, caution }) =>
+      html`<label class="check"><input type="checkbox" name="operation" value="${key}" checked><span><code>${route}</code> <span class="muted">${caution}</span></span></label>`,
+  )
+  const form = html`<form class="stack" method="post" action="${visit.href(`${path}/document/cautions`)}">
+    ${choices}<div><button class="primary">Switch these off</button></div></form>`
+  return card(
+    'Reads that look dangerous',
+    form,
+    'They are on, like every GET. Only their names were judged.',
+  )
+}
+
+function changesInWords({ added, changed, removed }: OperationChanges): string {
+  const parts = { added, changed: changed.map(({ key }) => key), removed }
+  const some = (keys: string[]) => keys.slice(0, 2).join(', ') + (keys.length > 2 ? ', …' : '')
+  const words = Object.entries(parts).flatMap(([what, keys]) =>
+    keys.length > 0 ? `${count(keys.length)} ${what} (${some(keys)})` : [],
+  )
+  return words.join(', ') || 'Nothing changed'
+}
+
+async function documentPage(visit: Visit, refusal?: Refusal) {
   const instance = instanceOf(visit)
   const { document, connector, id, path } = instance
   if (!connector?.documentReader) return visit.redirect(`${path}/settings`)
@@ -58,7 +104,7 @@ async function documentPage(visit: Visit, refusal?: { problem: string; url: stri
   const body = html`${proposal}<div class="columns">
     ${card('Current document', current)}
     ${card(document ? 'Replace it' : 'Import one', importForm(visit, instance, refusal), 'All operations but GET and HEAD start off.')}
-  </div>${unsupported(visit, instance)}`
+  </div>${cautions(visit, instance)}${unsupported(visit, instance)}`
   return connectorPage(visit, instance, 'Document', body, refusal ? 422 : 200)
 }
 
@@ -73,18 +119,31 @@ async function sourceOf(visit: Visit, url: string): Promise<DocumentSource> {
 export function connectorDocumentRoutes({ admin }: RouteTable): void {
   admin.get('/connectors/:id/document', (visit) => documentPage(visit))
 
+  admin.post('/connectors/:id/document/cautions', async (visit) => {
+    const { id, label, path } = instanceOf(visit)
+    const keys = await visit.fields('operation')
+    await visit.app.connectors.setOperationState(id, keys, 'off')
+    const message = `Switched ${plural(keys.length, 'operation')} of "${label}" off.`
+    return visit.changed(message, `${path}/document`)
+  })
+
   const importDocument = async (visit: Visit) => {
     const { id, label, path } = instanceOf(visit)
     const url = (await visit.field('url')).trim()
+    const only = (await visit.field('only')).trim()
     try {
-      const { document } = await visit.app.connectors.setDocument(id, await sourceOf(visit, url))
+      const { document, changes } = await visit.app.connectors.setDocument(
+        id,
+        await sourceOf(visit, url),
+        { only: only.split(',').filter((choice) => choice.trim()) },
+      )
       return await visit.changed(
-        `Imported ${plural(document?.operations ?? 0, 'operation')} into "${label}" from ${document?.source}.`,
+        `Imported ${plural(document?.operations ?? 0, 'operation')} into "${label}" from ${document?.source}. ${changesInWords(changes)}.`,
         `${path}/document`,
       )
     } catch (error) {
       if (!isCodedError(error)) throw error
-      return documentPage(visit, { problem: error.message, url })
+      return documentPage(visit, { problem: error.message, url, only })
     }
   }
   // With room for the form around the file.

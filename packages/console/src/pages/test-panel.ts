@@ -1,5 +1,6 @@
 import { parseFields, readFields } from '@keywick/configs'
 import type { Call, Instance, Operation, Outcome } from '@keywick/connectors'
+import { markInexact, parseExactJson } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import { stream } from 'hono/streaming'
 import type { RouteTable } from '../route-table.js'
@@ -47,6 +48,7 @@ function result(visit: Visit, outcome: Outcome | undefined): SafeHtml {
     )
   return html`<div class="row">${runBadge(outcome.status)}<span class="muted">${duration(outcome.latencyMs)}</span>
     <a href="${visit.href(`/runs/${outcome.runId}`)}">Details</a></div>
+    ${outcome.status === 'success' && outcome.notes?.map((note) => notice('warning', note))}
     ${outcome.status === 'success' ? jsonCode(outcome.output) : notice('danger', outcome.error)}`
 }
 
@@ -102,6 +104,13 @@ async function run(
     if (!text.includes('wick_enc_') || !problems[key]) continue
     values[key] = text.trim()
     delete problems[key]
+  }
+  // The form's own reading has rounded a long number. The call reads it with every digit.
+  for (const { key, widget } of fields) {
+    const text = texts[key]?.trim() ?? ''
+    if (!(key in values) || typeof values[key] === 'string' || typeof values[key] === 'bigint')
+      continue
+    if (markInexact(text) !== text) values[key] = widget === 'json' ? parseExactJson(text) : text
   }
   if (Object.keys(problems).length > 0) return panel(visit, target, { texts, problems })
   const { user, ip, userAgent } = visit

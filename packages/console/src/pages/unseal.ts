@@ -1,6 +1,7 @@
 import { CodedError, isCodedError } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import { countAttempt } from '../attempts.js'
+import type { Unsealer } from '../options.js'
 import type { RouteTable } from '../route-table.js'
 import { safeNext } from '../security.js'
 import { badge, notice, time } from '../ui/blocks.js'
@@ -11,21 +12,6 @@ const MAX_SECRET_LENGTH = 1024
 const MAX_BODY_BYTES = 64 * 1024
 const POLL_MS = 2000
 const STATUS_OF_CODE: Record<string, number> = { throttled: 429, busy: 503 }
-
-/** What the unseal page needs of whatever collects the key's shares in this process. */
-export interface Unsealer {
-  /** Tells this process from others behind the same address. Visitors see it. */
-  readonly node: string
-  status(): Promise<{
-    found: number
-    needed: number
-    expiresAt: Date | undefined
-    /** Those who have something to type. `type` is `passphrase` or `recovery`. */
-    holders: readonly { type: string; id: string; done: boolean }[]
-  }>
-  /** Tries a holder's secret. Visitors see `message`, and the message of a coded error. */
-  submit(holder: string, secret: string): Promise<{ status: string; message?: string }>
-}
 
 type Status = Awaited<ReturnType<Unsealer['status']>>
 

@@ -42,6 +42,7 @@ export const readyProviders = async (app: ConsoleOptions) =>
 export function createOidc(app: ConsoleOptions): OidcManager {
   return new OidcManager({
     store: app.signInStore ?? app.accounts.pendingSignIns,
+    fetch: app.fetch,
     async providers(name) {
       const provider = (await readyProviders(app)).find(({ key }) => key === name)
       return provider && toConfig(provider.type, provider.settings)

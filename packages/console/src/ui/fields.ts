@@ -7,6 +7,8 @@ export interface FormField extends Field {
   readonly value?: string
   /** A secret is stored, so an empty control keeps it. */
   readonly isSet?: boolean
+  /** About the stored value. */
+  readonly warning?: string | undefined
   readonly autocomplete?: string
   /** A text area holds code, and gets a fixed-width face. */
   readonly isCode?: boolean
@@ -92,7 +94,7 @@ export function renderField(field: FormField, state?: FormState, idPrefix = 'fie
   const describedBy = [problem && `${id}-problem`, help && `${id}-help`].filter(Boolean).join(' ')
   const autocomplete = field.autocomplete ?? (field.secret ? 'new-password' : 'off')
   const attributes = html`id="${id}" name="${field.key}"${describedBy && html` aria-describedby="${describedBy}"`}${problem && html` aria-invalid="true"`}`
-  const notes = html`${problem && html`<p class="problem" id="${id}-problem">${problem}</p>`}${help && html`<p class="help" id="${id}-help">${help}</p>`}`
+  const notes = html`${problem && html`<p class="problem" id="${id}-problem">${problem}</p>`}${field.warning && html`<p class="notice warning">${field.warning}</p>`}${help && html`<p class="help" id="${id}-help">${help}</p>`}`
 
   if (isCheckbox(field)) {
     return html`<div class="field"><input type="hidden" name="${field.key}" value="false">

@@ -1,5 +1,6 @@
 import { json } from 'node:stream/consumers'
 import { errorMessage, isRecord } from '@keywick/support'
+import { Upstream, UpstreamError } from '@keywick/upstream'
 import { DesktopError } from '../errors.js'
 import type { ReleaseSource } from '../stamp.js'
 import { revealToken } from '../token.js'
@@ -13,6 +14,8 @@ export interface Release {
 const MAX_REDIRECTS = 5
 const MAX_LISTING_BYTES = 4 * 1024 * 1024
 const SILENCE_MS = 60_000
+/** A download is limited by its size and by silence, however slow the line. */
+const OWN_LIMITS = { timeoutMs: Number.POSITIVE_INFINITY, maxBytes: Number.POSITIVE_INFINITY }
 
 async function refusal(response: Response, repository: string): Promise<DesktopError> {
   const { status, headers } = response
@@ -68,11 +71,12 @@ export class ReleaseClient {
   }
 
   async *#get(path: string, accept: string, maxBytes: number): AsyncGenerator<Uint8Array> {
+    const upstream = new Upstream()
     const stop = new AbortController()
     const silence = setTimeout(() => stop.abort(new Error('no answer for 60 s')), SILENCE_MS)
     const signal = AbortSignal.any([stop.signal, ...(this.#signal ? [this.#signal] : [])])
     try {
-      const response = await this.#follow(path, accept, signal)
+      const response = await this.#follow(path, accept, signal, upstream)
       let size = 0
       for await (const chunk of response.body ?? []) {
         silence.refresh()
@@ -88,16 +92,23 @@ export class ReleaseClient {
     } catch (error) {
       if (error instanceof DesktopError || this.#signal?.aborted) throw error
       const reason = errorMessage((error instanceof Error && error.cause) || error)
-      const message = `Cannot download from GitHub (${reason}). Check the connection.`
+      const advice = (error instanceof UpstreamError && error.advice) || 'Check the connection.'
+      const message = `Cannot download from GitHub (${reason}). ${advice}`
       throw new DesktopError('unreachable', message, { cause: error })
     } finally {
       clearTimeout(silence)
       stop.abort()
+      await upstream.close()
     }
   }
 
   /** Redirects are followed here, so that the token goes to the API's origin and no other. */
-  async #follow(path: string, accept: string, signal: AbortSignal): Promise<Response> {
+  async #follow(
+    path: string,
+    accept: string,
+    signal: AbortSignal,
+    upstream: Upstream,
+  ): Promise<Response> {
     const { apiUrl, repository, token } = this.#source
     const api = new URL(`${apiUrl}/repos/${repository}/releases/${path}`)
     let url = api
@@ -105,7 +116,11 @@ export class ReleaseClient {
     for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
       const authorization = trusted && { authorization: `Bearer ${revealToken(token)}` }
       const headers = { accept, 'user-agent': 'keywick-updater', ...authorization }
-      const response = await fetch(url, { headers, redirect: 'manual', signal })
+      const response = await upstream.fetch(
+        url,
+        { headers, redirect: 'manual', signal },
+        OWN_LIMITS,
+      )
       if (response.ok) return response
       const location = response.status < 400 && response.headers.get('location')
       if (!location && trusted) throw await refusal(response, repository)
