@@ -171,6 +171,8 @@ test('saving names the line of a fault, and keeps the rules that were there', as
     .replaceAll('\n', ' \r\n')
     .replace('then: deny', 'Then: DENY')
   expect(await service.rules.set('shop', odd)).toBe(2)
+  await service.rules.set('shop', '-\u00a0operation:\u00a0Refund\n\tthen: ask')
+  expect(service.get('shop').rules).toBe('- operation: refund\n  then: ask\n')
 })
 
 test('a dry run and a trial say what would happen, and change nothing', async () => {

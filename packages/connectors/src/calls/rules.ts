@@ -74,8 +74,9 @@ export class Rules {
 
   /** Checks and saves rules, in place of all that the instance had. Returns how many there are. */
   async set(id: string, yaml: string): Promise<number> {
-    const count = await this.check(id, yaml)
-    const rules = count > 0 ? `${normalised(yaml).trimEnd()}\n` : null
+    const compiled = await this.#compile(id, yaml)
+    const count = compiled.rules.length
+    const rules = count > 0 ? compiled.yaml : null
     await this.#parts.instances.update(this.#parts.get(id).id, { rules })
     return count
   }
@@ -134,10 +135,11 @@ export class Rules {
 
   async #compile(id: string, yaml: string): Promise<RuleSet> {
     const { instances, get } = this.#parts
-    const { RuleSet, checkRules } = await ruleEngine()
+    const { RuleSet, checkRules, tidyRules } = await ruleEngine()
     await instances.loadDocument(get(id))
-    const rules = new RuleSet(normalised(yaml))
-    checkRules(rules, [...instances.contentsOf(get(id)).operations.values()])
+    const { operations } = instances.contentsOf(get(id))
+    const rules = new RuleSet(tidyRules(yaml, [...operations.keys()]))
+    checkRules(rules, [...operations.values()])
     return rules
   }
 
@@ -169,5 +171,3 @@ export class Rules {
     }
   }
 }
-
-const normalised = (yaml: string) => yaml.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')

@@ -28,8 +28,8 @@ export function connectedAppsSection(
   const headings = [
     'App',
     ...(withOwner ? ['User'] : []),
-    'Runs at',
-    'Access',
+    'Access goes to',
+    'Can use',
     'Connected',
     'Last renewed',
     '',

@@ -68,14 +68,14 @@ export function runTable(
     [
       'Status',
       (run) =>
-        html`${runBadge(run.status)}${run.rule && html`<p class="muted">Rule ${run.rule.number}</p>`}`,
+        html`${runBadge(run.status)}${run.rule && html`<div class="muted">Rule ${run.rule.number}</div>`}`,
     ],
     ['Connector', (run) => connectorName(visit, run), withConnector],
     ['Call', whatItDid],
-    ['User', (run) => userName(visit, run.userId), visit.isAdmin],
     [
-      'Through',
-      (run) => html`${run.source}${run.token && html`<p class="muted">${run.token.name}</p>`}`,
+      'By',
+      (run) =>
+        html`${visit.isAdmin && userName(visit, run.userId)}<div class="muted">${run.source}${run.token && `, ${run.token.name}`}</div>`,
     ],
     ['Took', (run) => duration(run.latencyMs)],
   ]

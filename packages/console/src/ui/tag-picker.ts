@@ -42,7 +42,7 @@ export function accessForm(visit: Visit, action: string, path: string): SafeHtml
   const choices = held.some((tag) => tag.isSystem)
     ? html``
     : html`<fieldset><legend>Without a filter tag, it is open to</legend><div class="row">${choice('admins', 'Admins only')}${choice('everyone', 'Everyone')}</div></fieldset>`
-  return html`<p>Who may use it now: ${audienceBadges(visit, path)}</p>${tagPicker(visit, action, held, choices)}`
+  return html`<div class="row">Who may use it now: ${audienceBadges(visit, path)}</div>${tagPicker(visit, action, held, choices)}`
 }
 
 /** Who may use an item, for a list. */

@@ -1,5 +1,6 @@
 import type { ASTNode } from '@marcbachmann/cel-js'
 import { ConnectorError } from '../../errors.js'
+import { replaceOperations } from './edit-rules.js'
 import { RuleSet } from './rule-set.js'
 import { childrenOf } from './syntax.js'
 
@@ -9,14 +10,7 @@ import { childrenOf } from './syntax.js'
  */
 export function renameInRules(yaml: string, renames: ReadonlyMap<string, string>): string {
   const before = new RuleSet(yaml)
-  let renamed = yaml
-  for (const { written } of before.rules.toReversed()) {
-    const key = renames.get(written.operation?.text ?? '')
-    const [start, end] = written.operation?.range ?? []
-    if (!key) continue
-    const ending = /\s*$/.exec(yaml.slice(start, end))
-    renamed = renamed.slice(0, start) + key + ending + renamed.slice(end)
-  }
+  const renamed = replaceOperations(yaml, (was) => renames.get(was))
   const after = new RuleSet(renamed)
   for (const [was, key] of renames) {
     const broken = before.rules.findIndex((rule, index) => {

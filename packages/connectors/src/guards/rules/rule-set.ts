@@ -32,11 +32,13 @@ export function naming<Result>(when: Written, work: () => Result): Result {
 
 /** An instance's rules, compiled. */
 export class RuleSet {
+  readonly yaml: string
   readonly rules: readonly Rule[]
   readonly #conditions = new Conditions()
   readonly #byOperation = new Map<string, Rule[]>()
 
   constructor(yaml: string) {
+    this.yaml = yaml
     this.rules = readRules(yaml).map((written, index) => {
       const { when, effect, reason } = written
       const shown = when?.text.replace(/\s+/g, ' ').slice(0, LOGGED_CONDITION_LENGTH)

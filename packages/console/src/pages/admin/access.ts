@@ -3,7 +3,16 @@ import type { Instance } from '@keywick/connectors'
 import { plural } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { RouteTable } from '../../route-table.js'
-import { badge, card, emptyState, facts, notice, pageHeader, table } from '../../ui/blocks.js'
+import {
+  badge,
+  card,
+  count,
+  emptyState,
+  facts,
+  notice,
+  pageHeader,
+  table,
+} from '../../ui/blocks.js'
 import { filterBar, matches } from '../../ui/filter-bar.js'
 import { paging } from '../../ui/paging.js'
 import { audienceBadges } from '../../ui/tag-picker.js'
@@ -12,7 +21,8 @@ import { found, type Query, type Visit } from '../../visit.js'
 import { statusBadge } from '../connector-frame.js'
 
 const PATH = '/admin/access'
-const MAX_NAMED_OPERATIONS = 12
+const MAX_UNFOLDED = 12
+const MAX_NAMED_OPERATIONS = 300
 
 type Credential = AccessToken | ConnectedApp
 
@@ -49,7 +59,7 @@ function reason({ app }: Visit, user: User, path: string): string {
 function operationList(visit: Visit, instance: Instance, caller: User): SafeHtml {
   const offers = callable(visit, instance, caller)
   if (offers.length === 0) return html`<span class="muted">None</span>`
-  const shown = offers
+  const named = offers
     .slice(0, MAX_NAMED_OPERATIONS)
     .map(({ operation: { key }, state, conditional }) => {
       const href = visit.href(PATH, { connector: instance.id, operation: key })
@@ -58,8 +68,11 @@ function operationList(visit: Visit, instance: Instance, caller: User): SafeHtml
         : state === 'ask' && badge('Asks first', 'warning')
       return html`<span><a href="${href}"><code>${key}</code></a> ${note}</span>`
     })
-  const more = offers.length - shown.length
-  return html`<span class="row">${shown}${more > 0 && html`<span class="muted">and ${plural(more, 'more', 'more')}</span>`}</span>`
+  const unnamed = offers.length - named.length
+  const list = html`<span class="row">${named}${unnamed > 0 && html`<span class="muted">and ${count(unnamed)} more</span>`}</span>`
+  return offers.length > MAX_UNFOLDED
+    ? html`<details><summary>${plural(offers.length, 'operation')}</summary>${list}</details>`
+    : list
 }
 
 function toolsAndJobs(visit: Visit, user: User): SafeHtml {

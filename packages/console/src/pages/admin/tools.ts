@@ -57,11 +57,12 @@ export function toolAdminRoutes({ admin }: RouteTable): void {
       .map((tool) => [
         html`<a href="${visit.href(pathOf(tool))}">${tool.name}</a>`,
         statusBadge(visit, tool),
-        VISIBILITIES[tool.visibility],
-        audienceBadges(visit, tool.path),
+        visit.app.tags.audienceOf(tool.path) === 'everyone'
+          ? VISIBILITIES[tool.visibility]
+          : audienceBadges(visit, tool.path),
       ])
     const content = html`${pageHeader({ title: 'Tools', text: "Each tool's settings, and who can open it." })}
-      ${rows.length > 0 ? table('Tools', ['Name', 'Status', 'Open to', 'Who may use it'], rows) : emptyState({ heading: 'No tools', text: 'Pass tools to createApp, and they appear here.' })}`
+      ${rows.length > 0 ? table('Tools', ['Name', 'Status', 'Open to'], rows) : emptyState({ heading: 'No tools', text: 'Pass tools to createApp, and they appear here.' })}`
     return visit.page({ title: 'Tools', content })
   })
 

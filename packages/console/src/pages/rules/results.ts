@@ -39,6 +39,6 @@ export function dryRunResult(visit: Visit, { summary, changes }: DryRun): SafeHt
       cause(change),
     ])
   return html`${notice(changes.length > 0 ? 'warning' : 'success', `${summary} Nothing is saved yet.`)}
-    ${rows.length > 0 && table('Calls that would end differently', ['Started', 'Operation', 'User', 'Then', 'Now', 'Why'], rows)}
+    ${rows.length > 0 && table('Calls that would end differently', ['Started', 'Operation', 'User', 'As logged', 'With these rules', 'Why'], rows)}
     ${changes.length > MAX_ROWS && html`<p class="muted">These are the newest ${MAX_ROWS}.</p>`}`
 }
