@@ -71,8 +71,10 @@ const directory = {
   clientAuth: z
     .enum(['automatic', 'basic', 'post'])
     .default('automatic')
-    .meta({ title: 'How to send the client secret' })
-    .describe('Choose basic if the provider refuses a secret that is right.'),
+    .meta({ title: 'Client authentication' })
+    .describe(
+      'How the secret is sent. Choose basic if the provider refuses a secret that is right.',
+    ),
   scopes: line('Scopes').optional().describe('The default is: openid email profile.'),
   groupsClaim: line('Groups claim')
     .default('groups')
