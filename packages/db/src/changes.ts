@@ -1,5 +1,6 @@
+import { randomInt } from 'node:crypto'
 import { sql } from 'kysely'
-import { CHANNEL, type Change, ChangeFeed, type Subscriber } from './change-feed.js'
+import { CHANNEL, type Change, ChangeFeed, noChange, type Subscriber } from './change-feed.js'
 import { type Database, engineOf } from './engine.js'
 
 /** A set of tables that every process keeps in memory. */
@@ -15,13 +16,34 @@ export interface Topic {
   close(): Promise<void>
 }
 
+/** A restore that fills table after table may still be at work, so loads are repeated for a while. */
+const SETTLING_MS = 60_000
+const SETTLING_LOAD_MS = 2000
+
+/**
+ * A version grows by a random step, so that a database which went back to an older copy does not
+ * count up to a version that a process has seen. The step is stored in front of the subject.
+ */
 async function announce(transaction: Database, topic: string, subject?: string): Promise<Change> {
+  const step = randomInt(2, 2 ** 20)
   const { rows } = await sql<Change>`
-    insert into wick_changes values (${topic}, 1, ${subject ?? null})
-    on conflict (topic) do update set version = wick_changes.version + 1, subject = excluded.subject
+    insert into wick_changes values (${topic}, ${step}, ${subject === undefined ? null : `+${step} ${subject}`})
+    on conflict (topic) do update
+      set version = wick_changes.version + excluded.version, subject = excluded.subject
     returning *`.execute(transaction)
   if (engineOf(transaction) === 'postgres') await sql.raw(`notify ${CHANNEL}`).execute(transaction)
   return rows[0] as Change
+}
+
+/** The one thing that has changed since `loadedVersion`, if that is known. */
+function subjectSince(loadedVersion: number, { version, subject }: Change): string | undefined {
+  const prefix = `+${version - loadedVersion} `
+  return subject?.startsWith(prefix) ? subject.slice(prefix.length) : undefined
+}
+
+async function latestChange(db: Database, topic: string): Promise<Change> {
+  const { rows } = await sql<Change>`select * from wick_changes where topic = ${topic}`.execute(db)
+  return rows[0] ?? noChange(topic)
 }
 
 /**
@@ -34,15 +56,26 @@ export async function watchTopic(
   load: (subject: string | undefined) => Promise<void>,
 ): Promise<Topic> {
   let loadedVersion = Number.NEGATIVE_INFINITY
+  let loadedAt = 0
+  let settledAt = 0
+  async function follow(heard: Change): Promise<boolean> {
+    // A lower version is late news, unless the database says so again.
+    const change = heard.version < loadedVersion ? await latestChange(db, topic) : heard
+    const now = performance.now()
+    if (change.version < loadedVersion) settledAt = now + SETTLING_MS
+    const isDue = now < settledAt && now - loadedAt > SETTLING_LOAD_MS
+    if (change.version === loadedVersion && !isDue) return false
+    await load(subjectSince(loadedVersion, change))
+    loadedVersion = change.version
+    loadedAt = now
+    return true
+  }
+
   let queue: Promise<unknown> = Promise.resolve()
   const subscriber: Subscriber = {
     topic,
-    catchUp({ version, subject }) {
-      const turn = queue.then(async () => {
-        if (version <= loadedVersion) return
-        await load(version === loadedVersion + 1 ? (subject ?? undefined) : undefined)
-        loadedVersion = version
-      })
+    catchUp(change) {
+      const turn = queue.then(() => follow(change))
       queue = turn.catch(() => {})
       return turn
     },
@@ -50,12 +83,9 @@ export async function watchTopic(
 
   const feed = ChangeFeed.join(db, subscriber)
   try {
-    const { rows } = await sql<Change>`select * from wick_changes where topic = ${topic}`.execute(
-      db,
-    )
-    await subscriber.catchUp(rows[0] ?? { topic, version: 0, subject: null })
+    await subscriber.catchUp(await latestChange(db, topic))
   } catch (error) {
-    await feed.leave(subscriber)
+    await feed.leave(db, subscriber)
     throw error
   }
 
@@ -70,7 +100,7 @@ export async function watchTopic(
       return result
     },
     async close() {
-      await feed.leave(subscriber)
+      await feed.leave(db, subscriber)
       await queue
     },
   }

@@ -1,6 +1,6 @@
 import { CodedError } from '@keywick/support'
 
-/** A database that cannot be opened, copied or cleaned, is locked, or comes from a newer release. */
+/** A database that cannot be opened, copied, restored or cleaned, is locked, silent or damaged, or comes from a newer release. */
 export class DatabaseError extends CodedError<
   | 'invalid_url'
   | 'cannot_open'
@@ -9,6 +9,10 @@ export class DatabaseError extends CodedError<
   | 'backup_failed'
   | 'copy_failed'
   | 'erase_failed'
+  | 'restore_failed'
+  | 'timeout'
+  | 'corrupt'
+  | 'wrong_encoding'
 > {
   override name = 'DatabaseError'
 }

@@ -1,6 +1,8 @@
 import { sql } from 'kysely'
 import { type Database, engineOf } from './engine.js'
 import { DatabaseError } from './errors.js'
+import { refuseEncoding } from './inspect.js'
+import { LONG_WORK_MS, withTimeLimit } from './time-limit.js'
 
 /** A package's tables, as steps that only move forward. Never edit or reorder a released step. */
 export interface Migrations {
@@ -57,16 +59,19 @@ async function pendingOf(db: Database, packages: Migrations[]) {
 export async function migrate(db: Database, ...packages: Migrations[]): Promise<void> {
   const all = [ownMigrations, ...packages]
   if ((await pendingOf(db, all)).length === 0) return
-  await db.transaction().execute(async (transaction) => {
-    if (engineOf(db) === 'postgres') {
-      await sql`select pg_advisory_xact_lock(${ADVISORY_LOCK})`.execute(transaction)
-    }
-    await sql`create table if not exists wick_migrations (
+  if ((await appliedVersions(db)).size === 0) await refuseEncoding(db)
+  await withTimeLimit(db, LONG_WORK_MS)
+    .transaction()
+    .execute(async (transaction) => {
+      if (engineOf(db) === 'postgres') {
+        await sql`select pg_advisory_xact_lock(${ADVISORY_LOCK})`.execute(transaction)
+      }
+      await sql`create table if not exists wick_migrations (
       name text primary key, version integer not null)`.execute(transaction)
-    for (const { name, steps, version } of await pendingOf(transaction, all)) {
-      for (const step of steps.slice(version)) await step(transaction)
-      await sql`insert into wick_migrations values (${name}, ${steps.length})
+      for (const { name, steps, version } of await pendingOf(transaction, all)) {
+        for (const step of steps.slice(version)) await step(transaction)
+        await sql`insert into wick_migrations values (${name}, ${steps.length})
         on conflict (name) do update set version = excluded.version`.execute(transaction)
-    }
-  })
+      }
+    })
 }

@@ -1,9 +1,10 @@
 import { fileURLToPath } from 'node:url'
 import { errorMessage } from '@keywick/support'
 import { sql } from 'kysely'
+import { answerWithin } from './deadline.js'
 import type { Database } from './engine.js'
 import { DatabaseError } from './errors.js'
-import { openPostgres } from './postgres.js'
+import { connectionAdvice, openPostgres } from './postgres.js'
 import { openSqlite } from './sqlite.js'
 
 const REACHABLE_WITHIN_MS = 2000
@@ -21,7 +22,9 @@ function postgresLabel(location: string): string {
   )
 }
 
-function sqlitePath(location: string): string {
+export const isPostgresUrl = (location: string): boolean => /^\s*postgres(ql)?:\/\//i.test(location)
+
+export function sqlitePath(location: string): string {
   if (/^file:\/\//i.test(location)) return fileURLToPath(location)
   const path = location.replace(/^(sqlite3?:(\/\/)?|file:)/i, '')
   // Anything with a password in it is a mistyped URL, and must not become a file's name.
@@ -35,14 +38,14 @@ function sqlitePath(location: string): string {
  */
 export async function openDatabase(pathOrUrl: string): Promise<Database> {
   const location = pathOrUrl.trim()
-  const isPostgres = /^postgres(ql)?:\/\//i.test(location)
+  const isPostgres = isPostgresUrl(location)
   const label = isPostgres ? postgresLabel(location) : sqlitePath(location)
   try {
     return await (isPostgres ? openPostgres(location) : openSqlite(label))
   } catch (cause) {
     if (cause instanceof DatabaseError) throw cause
     const fix = isPostgres
-      ? 'Check the URL and that the server runs.'
+      ? connectionAdvice(cause)
       : 'Check that it is a SQLite file and that its folder is writable.'
     const message = `Cannot open ${label}: ${errorMessage(cause)}. ${fix}`
     throw new DatabaseError('cannot_open', message, { cause })
@@ -51,14 +54,8 @@ export async function openDatabase(pathOrUrl: string): Promise<Database> {
 
 /** Whether the database answers a query within two seconds. */
 export function isReachable(db: Database): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, REACHABLE_WITHIN_MS, false)
-    sql`select 1`
-      .execute(db)
-      .then(
-        () => resolve(true),
-        () => resolve(false),
-      )
-      .finally(() => clearTimeout(timer))
-  })
+  return answerWithin(REACHABLE_WITHIN_MS, sql`select 1`.execute(db)).then(
+    () => true,
+    () => false,
+  )
 }

@@ -35,9 +35,9 @@ export class Presence {
   /** Announces this process. Run `migrate` first. */
   async start(): Promise<void> {
     this.#machine = machineId()
-    await this.#beat()
+    await this.beat()
     this.#timer = setInterval(() => {
-      this.#beating ??= this.#beat()
+      this.#beating ??= this.beat()
         .catch(() => {
           this.#beatsInARow = 0
         })
@@ -77,7 +77,8 @@ export class Presence {
     return running ?? (silent_for < SILENT_MS || this.#beatsInARow < 3)
   }
 
-  async #beat(): Promise<void> {
+  /** Reports in now. It is a real write, so it fails on a database that is full or read-only. */
+  async beat(): Promise<void> {
     await sql`insert into wick_processes
       values (${this.id}, ${this.#machine}, ${process.pid}, ${birthOf(process.pid)}, ${this.#now()})
       on conflict (id) do update set seen_at = excluded.seen_at`.execute(this.#db)

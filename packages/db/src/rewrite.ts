@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import type { Database } from './engine.js'
 import { tablesOf } from './tables.js'
+import { LONG_WORK_MS, withTimeLimit } from './time-limit.js'
 
 const BATCH_ROWS = 100
 
@@ -32,7 +33,7 @@ export async function rewriteTexts(db: Database, marker: string, rewrite: Rewrit
       const { rows } = await sql<Row>`
         select * from ${sql.id(table)}
         where (${sql.join(tests, sql` or `)}) ${last ? sql`and id > ${last.id}` : sql``}
-        order by id limit ${BATCH_ROWS}`.execute(db)
+        order by id limit ${BATCH_ROWS}`.execute(withTimeLimit(db, LONG_WORK_MS))
       last = rows.at(-1)
       if (!last) break
       await db.transaction().execute(async (transaction) => {

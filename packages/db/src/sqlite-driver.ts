@@ -3,6 +3,8 @@ import { errorMessage } from '@keywick/support'
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely'
 import { DatabaseError } from './errors.js'
 import type { SqliteHandle, SqliteStatement } from './sqlite-handle.js'
+import { explainDamage } from './stale-wal.js'
+import { Turns } from './turns.js'
 
 const LOCK_WAIT_MS = 10_000
 const CACHED_STATEMENTS = 256
@@ -14,8 +16,7 @@ const CACHED_STATEMENTS = 256
 export class SqliteDriver implements Driver, DatabaseConnection {
   readonly #handle: SqliteHandle
   readonly #statements = new Map<string, SqliteStatement>()
-  readonly #waiting: (() => void)[] = []
-  #inUse = false
+  readonly #turns = new Turns()
 
   constructor(handle: SqliteHandle) {
     this.#handle = handle
@@ -24,15 +25,13 @@ export class SqliteDriver implements Driver, DatabaseConnection {
   async init(): Promise<void> {}
 
   async acquireConnection(): Promise<DatabaseConnection> {
-    if (this.#inUse) await new Promise<void>((resolve) => this.#waiting.push(resolve))
-    this.#inUse = true
+    const wait = this.#turns.take()
+    if (wait) await wait
     return this
   }
 
   async releaseConnection(): Promise<void> {
-    const next = this.#waiting.shift()
-    if (next) next()
-    else this.#inUse = false
+    this.#turns.pass()
   }
 
   async beginTransaction(): Promise<void> {
@@ -65,7 +64,7 @@ export class SqliteDriver implements Driver, DatabaseConnection {
       try {
         return this.#execute(query)
       } catch (cause) {
-        if (!errorMessage(cause).includes('database is locked')) throw cause
+        if (!errorMessage(cause).includes('database is locked')) throw explainDamage(cause)
         deadline ??= performance.now() + LOCK_WAIT_MS
         if (performance.now() > deadline) {
           throw new DatabaseError(
@@ -84,6 +83,11 @@ export class SqliteDriver implements Driver, DatabaseConnection {
   }
 
   #execute<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {
+    // It frees one page at each step, and only `exec` takes them all.
+    if (sql.startsWith('pragma incremental_vacuum')) {
+      this.#handle.exec(sql)
+      return { rows: [] }
+    }
     const statement = this.#prepare(sql)
     if (statement.reader ?? statement.columns().length > 0) {
       return { rows: statement.all(...parameters) as Row[] }

@@ -4,6 +4,7 @@ import { DatabaseError } from './errors.js'
 /** What better-sqlite3 and `node:sqlite` have in common. */
 export interface SqliteHandle {
   prepare(sql: string): SqliteStatement
+  exec(sql: string): unknown
   close(): void
 }
 

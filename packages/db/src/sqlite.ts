@@ -1,15 +1,11 @@
 import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs'
 import { dirname } from 'node:path'
-import {
-  CompiledQuery,
-  Kysely,
-  SqliteAdapter,
-  SqliteIntrospector,
-  SqliteQueryCompiler,
-} from 'kysely'
+import { CompiledQuery, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely'
+import { createDatabase } from './atomically.js'
 import type { Database } from './engine.js'
 import { SqliteDriver } from './sqlite-driver.js'
 import { openSqliteHandle } from './sqlite-handle.js'
+import { refuseStaleWal } from './stale-wal.js'
 
 const PRAGMAS = [
   'journal_mode = WAL',
@@ -23,26 +19,26 @@ const PRAGMAS = [
 ]
 
 export async function openSqlite(path: string): Promise<Database> {
+  const isNew = path !== ':memory:' && !existsSync(path)
   // Closing any descriptor of an open database would drop this process's locks on it.
-  if (path !== ':memory:' && !existsSync(path)) {
+  if (isNew) {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 })
     // SQLite gives the WAL the mode of this file.
     closeSync(openSync(path, 'a', 0o600))
-  }
+  } else refuseStaleWal(path)
+  // It lets free pages go back to the disk a few at a time, and can be chosen only at the start.
+  const pragmas = isNew ? ['auto_vacuum = INCREMENTAL', ...PRAGMAS] : PRAGMAS
   const driver = new SqliteDriver(await openSqliteHandle(path))
   try {
-    for (const pragma of PRAGMAS) await driver.executeQuery(CompiledQuery.raw(`pragma ${pragma}`))
+    for (const pragma of pragmas) await driver.executeQuery(CompiledQuery.raw(`pragma ${pragma}`))
   } catch (error) {
     await driver.destroy()
     throw error
   }
-  const db = new Kysely({
-    dialect: {
-      createDriver: () => driver,
-      createAdapter: () => new SqliteAdapter(),
-      createQueryCompiler: () => new SqliteQueryCompiler(),
-      createIntrospector: (instance) => new SqliteIntrospector(instance),
-    },
+  const db = createDatabase(driver, {
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (instance) => new SqliteIntrospector(instance),
   })
   // Kysely closes only a driver that it has used.
   await db.executeQuery(CompiledQuery.raw('select 1'))

@@ -12,6 +12,7 @@ export class JobError extends CodedError<
   | 'cancelled'
   | 'timeout'
   | 'interrupted'
+  | 'no_queue'
 > {
   override name = 'JobError'
 }

@@ -21,6 +21,8 @@ export interface JobServiceOptions {
   jobs: readonly Job[]
   configs: ConfigService
   tags: TagService
+  /** Hears of a run that has failed with no retry left, in the one process that ends it. It must not throw. */
+  onFailure?: (run: JobRun) => void
 }
 
 /**
@@ -41,7 +43,7 @@ export class JobService {
   #present: Promise<void> | undefined
   #abandoned: Execution[] = []
 
-  constructor(db: Database, { jobs, configs, tags }: JobServiceOptions) {
+  constructor(db: Database, { jobs, configs, tags, onFailure }: JobServiceOptions) {
     for (const job of jobs) {
       if (this.#jobs.has(job.key)) {
         throw new JobError('invalid_definition', `Two jobs have the key "${job.key}".`)
@@ -52,7 +54,7 @@ export class JobService {
     this.#configs = configs
     this.#tags = tags
     this.#store = new JobStore(db)
-    this.#runs = new RunStore(db)
+    this.#runs = new RunStore(db, (run) => onFailure?.(toRun(run)))
     this.#presence = new Presence(db)
   }
 

@@ -20,8 +20,10 @@ function openRun(db: JobTables, key: string): Promise<RunRow | undefined> {
 export class RunStore {
   readonly queue: Queue
   readonly #db: JobTables
+  readonly #onFailure: (run: RunRow) => void
 
-  constructor(db: JobTables) {
+  constructor(db: JobTables, onFailure: (run: RunRow) => void) {
+    this.#onFailure = onFailure
     this.#db = db
     this.queue = engineOf(db) === 'postgres' ? new BossQueue(db) : sqliteQueue
   }
@@ -65,18 +67,22 @@ export class RunStore {
   }
 
   /** Ends a run, unless it has ended already, and queues its retry if one is left. */
-  finish(job: Job, id: string, ending: Ending): Promise<void> {
-    return this.#change(job, async (db, open, now) => {
-      if (open?.id !== id) return
-      await this.#end(db, job, open, { ...ending, finished_at: now })
-      if (ending.status !== 'error' || open.cancel_requested || open.attempt > job.retries) return
+  async finish(job: Job, id: string, ending: Ending): Promise<void> {
+    const failed = await this.#change(job, async (db, open, now) => {
+      if (open?.id !== id) return undefined
+      const changes = { ...ending, finished_at: now }
+      await this.#end(db, job, open, changes)
+      if (ending.status !== 'error' || open.cancel_requested) return undefined
+      if (open.attempt > job.retries) return { ...open, ...changes }
       await this.#add(db, job, {
         triggered_by: open.triggered_by,
         user_id: open.user_id,
         attempt: open.attempt + 1,
         due_at: now + Math.min(job.retryDelayMs * 2 ** (open.attempt - 1), DAY_MS),
       })
+      return undefined
     })
+    if (failed) this.#onFailure(failed)
   }
 
   /** Ends a queued run, or asks the worker to stop a running one. */

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { ConfigService } from '@keywick/configs'
 import { Presence } from '@keywick/db'
 import { errorMessage } from '@keywick/support'
-import type { Job } from './define.js'
+import { DAY_MS, type Job } from './define.js'
 import { JobError } from './errors.js'
 import { Execution, timeLimitError } from './execution.js'
 import { LOCKED } from './readiness.js'
@@ -17,6 +17,7 @@ const UPKEEP_MS = 2000
 const STUCK_MS = 30_000
 const SILENT: JobLogger = { info() {}, warn() {}, error() {} }
 const WORKER_DIED = 'The worker stopped before the run finished. Some of its work may be done.'
+const CLOCK_WENT_BACK = 'The run was queued while the clock was far ahead.'
 
 export interface WorkerSetup {
   db: JobTables
@@ -122,6 +123,12 @@ export class Worker {
       const isStuck = now > (run.started_at ?? now) + job.timeoutMs + STUCK_MS
       const error = gone.has(run.process_id) ? WORKER_DIED : isStuck && timeLimitError(job).message
       if (error) await this.#setup.runs.finish(job, run.id, { status: 'error', error })
+    }
+    // No retry waits so long, and while it is queued, the job's ticks are skipped.
+    for (const { id, job_key, status, due_at } of open) {
+      const job = this.#setup.jobs.get(job_key)
+      if (job && status === 'queued' && due_at > now + 2 * DAY_MS)
+        await this.#setup.runs.finish(job, id, { status: 'cancelled', error: CLOCK_WENT_BACK })
     }
   }
 

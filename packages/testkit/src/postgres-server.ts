@@ -9,7 +9,8 @@ import { freePort } from './ports.js'
 
 const DEBIAN_HOME = '/usr/lib/postgresql'
 
-function findPostgres(program: string): string | undefined {
+/** One of PostgreSQL's programs, such as `pg_dump`. */
+export function findPostgres(program: string): string | undefined {
   const versions = existsSync(DEBIAN_HOME) ? readdirSync(DEBIAN_HOME) : []
   return findProgram(
     program,
@@ -25,6 +26,8 @@ export function missingPostgres(): boolean {
 
 /** A throwaway PostgreSQL server on loopback. */
 export interface PostgresServer {
+  /** Its data folder. */
+  readonly dataDir: string
   /** Makes an empty database and returns its URL. */
   createDatabase(): Promise<string>
   stop(): Promise<void>
@@ -53,6 +56,7 @@ export async function startPostgres({ durable = false } = {}): Promise<PostgresS
 
   let databases = 0
   return {
+    dataDir: join(dir, 'data'),
     start,
     stop,
     async createDatabase() {
@@ -67,5 +71,18 @@ export async function startPostgres({ durable = false } = {}): Promise<PostgresS
       await run('pg_ctl', '-w', '-m', 'immediate', 'stop').catch(() => {})
       rmSync(dir, { recursive: true, force: true })
     },
+  }
+}
+
+/** Runs statements on a connection of their own, and returns the last one's rows. */
+export async function runSql(url: string, ...statements: string[]): Promise<unknown[]> {
+  const client = new pg.Client(url)
+  await client.connect()
+  try {
+    let rows: unknown[] = []
+    for (const statement of statements) rows = (await client.query(statement)).rows
+    return rows
+  } finally {
+    await client.end()
   }
 }

@@ -1,12 +1,24 @@
-import { Presence, sql } from '@keywick/db'
+import { catchUp, isRefusedRow, Presence, sql } from '@keywick/db'
 import type { ConnectorTables, RunRow } from '../tables.js'
 import { expireRequests, storeRequest } from './approval-requests.js'
+import { newRow, refusedInput } from './run-row.js'
 import { RunStats } from './run-stats.js'
 import { RunWriter } from './run-writer.js'
 
 const UPKEEP_MS = 2000
 const PROCESS_DIED =
   'The process that ran this call stopped before it finished. The operation may or may not have taken effect.'
+const NEVER_STARTED = 'The audit log did not confirm this call in time, so it did not run.'
+const RESULT_REFUSED = 'The operation ran, but the database refused its result, which was withheld.'
+/** How long a statement that got no answer may still take effect. */
+const IN_DOUBT_MS = 300_000
+const MAX_IN_DOUBT = 10_000
+/** How long a failed write counts against health, if no later one succeeds. */
+const FAILURE_COUNTS_MS = 2000
+const PROBE = { user: { id: '', role: 'member' }, connectorId: '', operation: '' } as const
+
+// A literal, because a bound value would not match the partial index.
+const isRunning = sql<boolean>`status = 'running'`
 
 /** Writes runs, closes those that a dead process left open, and lets requests expire. */
 export class AuditLog {
@@ -16,6 +28,9 @@ export class AuditLog {
   readonly #presence: Presence
   /** Results that the database would not take. Without them, runs would stay `running`. */
   readonly #unsaved = new Set<RunRow>()
+  /** Starts that failed, with the time. One whose answer was lost is in the log all the same. */
+  readonly #inDoubt = new Map<string, number>()
+  #failure: { error: unknown; at: number } | undefined
   #lastRequest = Promise.resolve(false)
   #timer: NodeJS.Timeout | undefined
   #upkeep: Promise<void> | undefined
@@ -37,6 +52,7 @@ export class AuditLog {
     await expireRequests(this.#db)
     this.#timer = setInterval(() => {
       this.#upkeep ??= this.#saveLeftovers()
+        .then(() => this.#closeUnstarted())
         .then(() => this.#closeAbandoned())
         .then(() => expireRequests(this.#db))
         // The next round tries again.
@@ -54,10 +70,43 @@ export class AuditLog {
     await this.#presence.close()
   }
 
+  /** Gives a promise if changes by other processes may be missing from memory. See `catchUp`. */
+  catchUp(): Promise<string[]> | undefined {
+    return catchUp(this.#db)
+  }
+
+  /** Fails unless a call could be recorded now. It leaves no run behind. */
+  async probe(): Promise<void> {
+    const undo = new Error('The probe has passed.')
+    await this.#db
+      .transaction()
+      .execute(async (transaction) => {
+        await this.#writer.writeAlone(newRow(PROBE, this.processId), transaction)
+        throw undo
+      })
+      .catch((error) => {
+        if (error !== undo) throw error
+      })
+    // Only a commit shows a full disk, or a standby that holds commits up.
+    await this.#presence.beat()
+    // So small a write may fit where a call does not.
+    const failure = this.#failure
+    if (failure && performance.now() - failure.at < FAILURE_COUNTS_MS) throw failure.error
+  }
+
   /** Commits a run that is starting, or one that was refused. */
   open(row: RunRow): Promise<void> {
-    if (row.status === 'error') this.stats.count({ ...row, connector_id: '' })
-    return this.#writer.write(row)
+    if (row.status === 'error') {
+      this.stats.count({ ...row, connector_id: '' })
+      row.input = refusedInput(row.input)
+    }
+    return this.#writer.write(row).catch((error) => {
+      if (isRefusedRow(error)) return this.#writer.writeAlone(row)
+      this.#failure = { error, at: performance.now() }
+      if (row.status === 'running' && this.#inDoubt.size < MAX_IN_DOUBT)
+        this.#inDoubt.set(row.id, performance.now())
+      throw error
+    })
   }
 
   /** Commits a request for approval, unless its user has too many. Returns whether it did. */
@@ -73,39 +122,66 @@ export class AuditLog {
     this.stats.count(row)
     try {
       await this.#writer.write(row)
+      this.#failure = undefined
     } catch (error) {
+      if (!isRefusedRow(error)) this.#failure = { error, at: performance.now() }
+      else if (
+        await this.#writer.writeAlone(row).then(
+          () => true,
+          () => false,
+        )
+      )
+        return
       this.#unsaved.add(row)
       throw error
     }
   }
 
   async #saveLeftovers(): Promise<void> {
-    const saves = [...this.#unsaved].map(async (row) => {
+    for (const row of this.#unsaved) {
       // Whoever follows the log has read past the time at which it ended.
       const late = this.#db.updateTable('wick_connector_runs').set({ decided_at: Date.now() })
-      await late.where('id', '=', row.id).execute()
-      await this.#writer.write(row)
+      try {
+        await late.where('id', '=', row.id).execute()
+        await this.#writer.writeAlone(row)
+      } catch (error) {
+        if (!isRefusedRow(error)) throw error
+        await this.#fail(RESULT_REFUSED, 'id', [row.id]).catch((again) => {
+          if (!isRefusedRow(again)) throw again
+        })
+      }
       this.#unsaved.delete(row)
-    })
-    await Promise.all(saves)
+    }
     await this.stats.save()
   }
 
+  async #closeUnstarted(): Promise<void> {
+    if (this.#inDoubt.size === 0) return
+    const own = this.#db.selectFrom('wick_connector_runs').select('id').where(isRunning)
+    const open = await own.where('process_id', '=', this.processId).execute()
+    const ids = open.map(({ id }) => id).filter((id) => this.#inDoubt.has(id))
+    if (ids.length > 0) await this.#fail(NEVER_STARTED, 'id', ids)
+    for (const [id, at] of this.#inDoubt)
+      if (performance.now() - at > IN_DOUBT_MS) this.#inDoubt.delete(id)
+  }
+
+  /** Ends runs that are still open, and returns them. */
+  #fail(error: string, column: 'id' | 'process_id', values: readonly string[]) {
+    return this.#db
+      .updateTable('wick_connector_runs')
+      .set({ status: 'error', error, decided_at: Date.now() })
+      .where(isRunning)
+      .where(column, 'in', values)
+      .returning(['connector_id', 'started_at', 'status', 'latency_ms'])
+      .execute()
+  }
+
   async #closeAbandoned(): Promise<void> {
-    // A literal, because a bound value would not match the partial index.
-    const isRunning = sql<boolean>`status = 'running'`
     const runs = this.#db.selectFrom('wick_connector_runs').where(isRunning)
     const owners = await runs.select('process_id').distinct().execute()
     const others = owners.map((row) => row.process_id).filter((id) => id !== this.processId)
     const dead = others.length > 0 ? await this.#presence.deadAmong(others) : []
     if (dead.length === 0) return
-    const closed = await this.#db
-      .updateTable('wick_connector_runs')
-      .set({ status: 'error', error: PROCESS_DIED, decided_at: Date.now() })
-      .where(isRunning)
-      .where('process_id', 'in', dead)
-      .returning(['connector_id', 'started_at', 'status', 'latency_ms'])
-      .execute()
-    for (const run of closed) this.stats.count(run)
+    for (const run of await this.#fail(PROCESS_DIED, 'process_id', dead)) this.stats.count(run)
   }
 }

@@ -5,6 +5,7 @@ import type { RunRow } from '../tables.js'
 import { newRunId } from './run-id.js'
 
 const MAX_STORED_OUTPUT = 256 * 1024
+const MAX_REFUSED_INPUT = 4096
 
 const clip = (text: string | undefined, length: number) => printable(text?.slice(0, length) ?? '')
 
@@ -15,6 +16,13 @@ export function storedOutput(json: string): string {
     length: json.length,
     start: json.slice(0, MAX_STORED_OUTPUT),
   })
+}
+
+/** Else anyone who may sign in could fill the disk with calls that they may not make. */
+export function refusedInput(json: string | null): string | null {
+  if (json === null || json.length <= MAX_REFUSED_INPUT) return json
+  const start = json.slice(0, MAX_REFUSED_INPUT / 2)
+  return JSON.stringify({ truncated: true, length: json.length, start, rest: '[omitted]' })
 }
 
 export function newRow(call: Call, processId: string, parentId?: string, id?: string): RunRow {

@@ -1,4 +1,4 @@
-import { CompiledQuery, type Database, engineOf } from '@keywick/db'
+import { CompiledQuery, type Database, engineOf, isRefusedRow } from '@keywick/db'
 import type { RunRow } from '../tables.js'
 
 const MAX_ROWS = 64
@@ -40,7 +40,10 @@ export class RunWriter {
     this.#db = db
   }
 
-  /** Resolves when the row is durable. Write a run again only after that. */
+  /**
+   * Resolves when the row is durable. Write a run again only after that. If the database refuses a
+   * row, its whole group fails, and `writeAlone` tells whose fault it was.
+   */
   write(row: RunRow): Promise<void> {
     let group = this.#groups.at(-1)
     if (!group || group.rows.length === MAX_ROWS) {
@@ -56,6 +59,10 @@ export class RunWriter {
     return group.committed
   }
 
+  writeAlone(row: RunRow, db: Database = this.#db): Promise<void> {
+    return this.#commit([row], db)
+  }
+
   async #drain(): Promise<void> {
     while (this.#groups.length > 0) {
       await new Promise(setImmediate)
@@ -63,18 +70,19 @@ export class RunWriter {
       const outcome = this.#commit(group.rows)
       group.settle(outcome)
       // While the database is locked or away, those in line would each wait as long again.
-      await outcome.catch(() => {
+      await outcome.catch((error) => {
+        if (isRefusedRow(error)) return
         for (const waiting of this.#groups.splice(0)) waiting.settle(outcome)
       })
     }
     this.#draining = undefined
   }
 
-  async #commit(rows: RunRow[]): Promise<void> {
+  async #commit(rows: RunRow[], db = this.#db): Promise<void> {
     const parameters: unknown[] = []
     for (const row of rows) for (const column of COLUMNS) parameters.push(row[column])
     this.#statements[rows.length] ??= this.#upsert(rows.length)
-    await this.#db.executeQuery(CompiledQuery.raw(this.#statements[rows.length] ?? '', parameters))
+    await db.executeQuery(CompiledQuery.raw(this.#statements[rows.length] ?? '', parameters))
   }
 
   /** Written by hand: building it with Kysely for each group would cost more than running it. */

@@ -43,9 +43,12 @@ export interface Run {
   httpStatus: number | undefined
   /** Why it failed, or why it was denied. */
   error: string | undefined
-  /** JSON. Absent when the call was refused before its secret fields were known. */
+  /**
+   * JSON. Absent when the call was refused before its secret fields were known. Of a refused call's
+   * long input only the start is kept, in a wrapper that says so.
+   */
   input: string | undefined
-  /** JSON. One longer than 256 Ki characters is stored as its start, in a wrapper that says so. */
+  /** JSON. One longer than 256 Ki characters is stored as its start, in a wrapper that says so. Absent if it was not kept. */
   output: string | undefined
   /** Present on a request for approval. `decidedBy` is a user's id, and `resultId` a run's. */
   approval?: { expiresAt: Date; decidedBy?: string; decidedAt?: Date; resultId?: string }

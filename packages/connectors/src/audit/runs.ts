@@ -13,6 +13,7 @@ import {
 } from './run-filter.js'
 import { RunFollower } from './run-follower.js'
 import { idPrefixAt } from './run-id.js'
+import { RunSpace } from './run-space.js'
 import type { HourlyStats, RunStats } from './run-stats.js'
 import { SUMMARY_SOURCE_LENGTH, summaryOf } from './run-summary.js'
 
@@ -43,6 +44,8 @@ type Paged = RunFilter & { limit?: number; offset?: number; signal?: AbortSignal
 
 /** The audit log, for reading. It outlives the instances that it mentions. */
 export class Runs {
+  /** The log's size, and the ways to reduce it. */
+  readonly space: RunSpace
   readonly #db: ConnectorTables
   readonly #stats: RunStats
 
@@ -50,6 +53,7 @@ export class Runs {
   constructor(db: ConnectorTables, stats: RunStats) {
     this.#db = db
     this.#stats = stats
+    this.space = new RunSpace(db, stats)
   }
 
   /** One run. */
