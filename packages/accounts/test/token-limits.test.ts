@@ -54,3 +54,13 @@ onEachEngine((newDatabase) => {
     ])
   })
 })
+
+test('the host hears once that an app has revoked its tokens', async () => {
+  const heard = []
+  const { connect, form, user } = await startOAuth(':memory:', {
+    onRevoke: (app) => void heard.push(app),
+  })
+  const { access_token: token } = await connect()
+  for (const _ of [1, 2]) await form('revoke', { token })
+  expect(heard).toEqual([{ userId: user.id, clientName: 'Editor', ip: '192.0.2.1' }])
+})

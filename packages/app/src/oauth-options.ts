@@ -63,4 +63,10 @@ export const oauthOptions = (services: OAuthParts): OAuthServerOptions => ({
       .record({ actor: 'server', ip, action })
       .catch(services.reporter('Activity cannot be written.'))
   },
+  async onRevoke({ userId, clientName, ip }) {
+    const actor = services.accounts.users.emailOf(userId) ?? userId
+    await services.consoleStore.adminLog
+      .record({ actor, ip, action: `The app "${clientName}" disconnected itself.` })
+      .catch(services.reporter('Activity cannot be written.'))
+  },
 })

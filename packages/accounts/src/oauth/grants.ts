@@ -125,7 +125,7 @@ export class Grants {
   }
 
   /** Either kind of token ends the whole grant. An unknown one is no error (RFC 7009). */
-  async revoke(clientId: string, token: string): Promise<void> {
+  async revoke(clientId: string, token: string): Promise<GrantRow | undefined> {
     const { db } = this.#store
     const family = REFRESH_TOKEN.exec(token)?.[1]
     const holder = db
@@ -138,6 +138,7 @@ export class Grants {
       : grants.where('id', 'in', holder)
     ).executeTakeFirst()
     if (grant) await this.#store.write(grant.user_id, (write) => deleteGrants(write, [grant.id]))
+    return grant
   }
 }
 

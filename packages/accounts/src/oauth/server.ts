@@ -40,6 +40,8 @@ export interface OAuthServerOptions {
   }
   /** Hears that an app was disconnected, because a refresh token was used after its grace. */
   onReuse?(reuse: { userId: string; clientName: string; ip: string }): void | Promise<void>
+  /** Hears that an app has revoked its own tokens. */
+  onRevoke?(app: { userId: string; clientName: string; ip: string }): void | Promise<void>
 }
 
 /** A valid request for access, to put to the user. */
@@ -110,7 +112,9 @@ export class OAuthServer {
       const params = new URLSearchParams(body.trim())
       const clientId = await this.#authenticate(request, params)
       if (path === '/oauth/token') return reply(await this.#exchange(clientId, params, ip))
-      await this.#grants.revoke(clientId, required(params, 'token'))
+      const ended = await this.#grants.revoke(clientId, required(params, 'token'))
+      if (ended)
+        await this.#options.onRevoke?.({ userId: ended.user_id, clientName: ended.client_name, ip })
       return reply({})
     } catch (error) {
       if (!(error instanceof OAuthError)) throw error
