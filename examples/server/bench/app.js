@@ -1,4 +1,4 @@
-import { createApp, defineConnector } from '@keywick/app'
+import { createApp, defineConnector, httpConnector, openapiConnector } from '@keywick/app'
 import { z } from 'zod'
 
 const echo = defineConnector({
@@ -15,4 +15,21 @@ const echo = defineConnector({
   }),
 })
 
-await createApp({ name: 'bench', connectors: [echo] }).main()
+const shop = defineConnector({
+  key: 'shop',
+  name: 'Shop',
+  config: z.object({ baseUrl: z.url(), apiKey: z.string().meta({ secret: true }) }),
+  operations: (op) => ({
+    items: op({
+      description: 'Lists items.',
+      input: z.object({ n: z.int() }),
+      async run({ input, config, fetch }) {
+        const headers = { authorization: `Bearer ${config.apiKey}` }
+        return (await fetch(`${config.baseUrl}/items?n=${input.n}`, { headers })).json()
+      },
+    }),
+  }),
+})
+
+const connectors = [echo, shop, httpConnector, openapiConnector]
+await createApp({ name: 'bench', connectors }).main()

@@ -10,7 +10,7 @@ import { promisify } from 'node:util'
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client'
 import { tsImport } from 'tsx/esm/api'
 
-const scratch = mkdtempSync(join(tmpdir(), 'keywick-bench-'))
+export const scratch = mkdtempSync(join(tmpdir(), 'keywick-bench-'))
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }))
 process.setMaxListeners(0)
 
@@ -34,24 +34,27 @@ const answers = (url) =>
     )
   })
 
-/** Starts one of the programs in this folder, and waits until it answers. */
-export async function startServer(program, env, args = []) {
+/** Starts one of the programs in this folder. */
+export const startServer = (program, env) =>
+  startProcess(process.execPath, () => [programPath(program)], env)
+
+/** Starts a server on a free port, and waits until it answers. */
+export async function startProcess(program, argsFor, env = {}) {
   const port = await freePort()
   const url = `http://127.0.0.1:${port}`
   const began = performance.now()
-  const child = spawn(process.execPath, [programPath(program), ...args], {
+  const child = spawn(program, argsFor(String(port)), {
     env: { ...env, PORT: port },
     stdio: 'ignore',
   })
   process.once('exit', () => child.kill('SIGKILL'))
   while (!(await answers(`${url}/health`))) {
     if (child.exitCode !== null || performance.now() - began > 60_000)
-      throw new Error(`${program} did not start.`)
+      throw new Error(`${argsFor('')[0]} did not start.`)
     await sleep(2)
   }
   return {
     url,
-    startMs: performance.now() - began,
     /** Resident memory in MB, now (`VmRSS`) or at its peak (`VmHWM`). Linux only. */
     memoryMb(kind) {
       const status = readFileSync(`/proc/${child.pid}/status`, 'utf8')
@@ -61,8 +64,8 @@ export async function startServer(program, env, args = []) {
   }
 }
 
-/** The headers and body of one `wick_execute`, as the official client sends it in a revision. */
-function executeRequest(revision, token, toolId) {
+/** One `tools/call`, as the official client sends it in a revision. Its reply must hold `expected`. */
+export function toolCall(revision, name, args, expected, token) {
   const key = (name) => `io.modelcontextprotocol/${name}`
   const isModern = revision >= '2026'
   const _meta = {
@@ -70,16 +73,17 @@ function executeRequest(revision, token, toolId) {
     [key('clientInfo')]: { name: 'bench', version: '1' },
     [key('clientCapabilities')]: {},
   }
-  const call = { name: 'wick_execute', arguments: { tool_id: toolId, params: { text: 'hello' } } }
+  const call = { name, arguments: args }
   return {
+    expected,
     headers: {
-      authorization: `Bearer ${token}`,
+      ...(token && { authorization: `Bearer ${token}` }),
       accept: 'application/json, text/event-stream',
       'content-type': 'application/json',
       'mcp-protocol-version': revision,
       ...(isModern
         ? { 'mcp-method': 'tools/call', 'mcp-name': call.name }
-        : { 'mcp-session-id': 'bench' }),
+        : token && { 'mcp-session-id': 'bench' }),
     },
     body: JSON.stringify({
       jsonrpc: '2.0',
@@ -90,26 +94,45 @@ function executeRequest(revision, token, toolId) {
   }
 }
 
-/** Calls a second over 32 connections. It fails unless a sampled reply is right and all are 200. */
-export async function measure(url, { headers, body }, seconds) {
-  const sample = await (await fetch(`${url}/mcp`, { method: 'POST', headers, body })).text()
-  if (!sample.includes('{\\"text\\":\\"hello\\"}')) throw new Error(`Unexpected reply: ${sample}`)
+/** wrk's report. It fails unless a sampled reply is right and all are 200. */
+async function load(url, { path = '/mcp', headers = {}, body, expected }, seconds, connections) {
+  const method = body ? 'POST' : 'GET'
+  const sample = await (await fetch(url + path, { method, headers, body })).text()
+  if (!sample.includes(expected)) throw new Error(`Unexpected reply: ${sample.slice(0, 500)}`)
   const script = join(scratch, 'request.lua')
   const lines = Object.entries(headers).map(
     ([name, value]) => `wrk.headers["${name}"] = "${value}"`,
   )
-  writeFileSync(script, ['wrk.method = "POST"', `wrk.body = [[${body}]]`, ...lines].join('\n'))
-  const args = ['-t1', '-c32', `-d${seconds}s`, '-s', script, `${url}/mcp`]
+  const post = body ? ['wrk.method = "POST"', `wrk.body = [==[${body}]==]`] : []
+  writeFileSync(script, [...post, ...lines].join('\n'))
+  const args = ['-t1', `-c${connections}`, `-d${seconds}s`, '--latency', '-s', script, url + path]
   const { stdout } = await promisify(execFile)('wrk', args).catch((error) => {
     throw error.code === 'ENOENT'
       ? new Error('This benchmark needs wrk (apt-get install wrk).')
       : error
   })
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout)
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1])
+  return stdout
+}
+
+/** Calls a second over 32 connections. */
+export async function measure(url, request, seconds) {
+  return Number(/Requests\/sec:\s*([\d.]+)/.exec(await load(url, request, seconds, 32))[1])
+}
+
+/** The median time of a call for each `[server, request]`, in ms, over one connection. */
+export async function latencies(contestants) {
+  const times = []
+  for (const [server, request] of contestants) {
+    const [, time, unit] = /50%\s+([\d.]+)(\w+)/.exec(await load(server.url, request, 2, 1))
+    times.push(time * { us: 0.001, ms: 1, s: 1000 }[unit])
+  }
+  return times
 }
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
+
+const ECHO = { tool: 'echo/echo', params: { text: 'hello' }, expected: '{\\"text\\":\\"hello\\"}' }
 
 export const ADMIN = { email: 'admin@example.com', password: 'bench password' }
 
@@ -124,12 +147,18 @@ export function install(database) {
     APP_ADMIN_PASSWORD: ADMIN.password,
   }
   command(env, 'user', 'add', 'bench@example.com')
-  command(env, 'connector', 'set', 'echo', 'api_key=bench-secret-value')
+  command(env, 'connector', 'set', 'echo', 'api_key=bench_7Jq2mXv9TzL4pWc8RkN3')
   const token = command(env, 'token', 'create', 'bench@example.com')
-  const { id } = JSON.parse(command(env, 'connector', 'show', 'echo', '--json'))
+  const ids = {}
   return {
     env,
-    request: (revision) => executeRequest(revision, token, `conn:${id}/echo`),
+    /** A `wick_execute` of a tool such as `http/get`, by its instance's id as an agent would. */
+    request(revision, { tool, params, expected } = ECHO) {
+      const [key, operation] = tool.split('/')
+      ids[key] ??= JSON.parse(command(env, 'connector', 'show', key, '--json')).id
+      const args = { tool_id: `conn:${ids[key]}/${operation}`, params }
+      return toolCall(revision, 'wick_execute', args, expected, token)
+    },
     /** Makes a server load the SDK and the console, as one in real use has. */
     async visit({ url }) {
       const client = new Client({ name: 'bench', version: '1' })

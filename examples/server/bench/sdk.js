@@ -3,12 +3,21 @@ import { serve } from '@hono/node-server'
 import { createMcpHandler, McpServer } from '@modelcontextprotocol/server'
 import { z } from 'zod'
 
-const inputSchema = z.object({ tool_id: z.string(), params: z.object({ text: z.string() }) })
+const { UPSTREAM } = process.env
+const result = (value) => ({ content: [{ type: 'text', text: JSON.stringify(value) }] })
+const echoInput = z.object({ tool_id: z.string(), params: z.object({ text: z.string() }) })
+const itemsInput = z.object({ n: z.int() })
+
+async function items({ n }) {
+  const headers = { authorization: 'Bearer bench' }
+  return result(await (await fetch(`${UPSTREAM}/items?n=${n}`, { headers })).json())
+}
+
 const handler = createMcpHandler(() => {
   const server = new McpServer({ name: 'bench', version: '0.0.0' })
-  server.registerTool('wick_execute', { inputSchema }, ({ params }) => ({
-    content: [{ type: 'text', text: JSON.stringify(params) }],
-  }))
+  if (UPSTREAM) server.registerTool('items', { inputSchema: itemsInput }, items)
+  else
+    server.registerTool('wick_execute', { inputSchema: echoInput }, ({ params }) => result(params))
   return server
 })
 
