@@ -59,7 +59,7 @@ test('best matches that are off are counted, but not for a token that could not 
   expect(await search()).toMatchObject({
     total: 2,
     switched_off: 1,
-    message: expect.stringMatching(/1 matching operation is switched off.*admin/),
+    message: expect.stringMatching(/1 operation among the best matches is switched off.*admin/),
   })
   expect(JSON.stringify(await search())).not.toContain('delete_order')
   const reading = await search('reader')

@@ -6,6 +6,8 @@ import { stem, wordsOf } from './terms.js'
 
 const MAX_QUERY_LENGTH = 500
 const MAX_CONTEXT_LENGTH = 500
+/** Above all that words can reach. */
+const EXACT_SCORE = 5000
 
 /** The operations of one connector, for {@link rankOperations}. */
 export interface SearchScope {
@@ -25,18 +27,31 @@ const shelfOf = ({ context, offers }: SearchScope): Shelf => ({
 
 function vocabularyOf(shelves: Shelf[]): Vocabulary {
   const contexts = new Set(shelves.flatMap(({ context }) => [...context]))
-  const sources = [contexts, ...new Set(shelves.map(({ index }) => index.terms))]
+  const indexes = [...new Set(shelves.map(({ index }) => index))]
+  const lists = [` ${[...contexts].join(' ')} `, ...indexes.map(({ spelt }) => spelt)]
   return {
     isContext: (term) => contexts.has(term),
-    has: (term) => sources.some((terms) => terms.has(term)),
+    has: (term) => contexts.has(term) || indexes.some(({ terms }) => terms.has(term)),
     containing(text) {
       const found = new Set<string>()
-      for (const terms of sources)
-        for (const term of terms.keys())
-          if (term.length > text.length && term.includes(text)) found.add(term)
+      for (const list of lists) {
+        for (let at = list.indexOf(text); at >= 0; at = list.indexOf(text, at + 1))
+          found.add(list.slice(list.lastIndexOf(' ', at) + 1, list.indexOf(' ', at)))
+      }
       return [...found]
     },
   }
+}
+
+/** Positions by falling score. Each pair is one number, because a typed array sorts far sooner. */
+function orderOf(scores: number[]): number[] {
+  const { length } = scores
+  const packed = new Float64Array(length)
+  for (let at = 0; at < length; at++)
+    packed[at] = Math.ceil((scores[at] ?? 0) * 1e6) * length + (length - 1 - at)
+  const order: number[] = []
+  for (const each of packed.sort().reverse()) order.push(length - 1 - (each % length))
+  return order
 }
 
 /**
@@ -52,12 +67,18 @@ export function rankOperations<Scope extends SearchScope>(
   const scores = scoresOf(shelves, conceptsOf(text, vocabularyOf(shelves)))
   // A key of several words, typed exactly, is no guess.
   const key = /[_./-]|\p{Ll}\p{Lu}/u.test(text) ? text : undefined
-  const matches = []
-  for (const [shelf, scope] of scopes.entries()) {
-    for (const [position, offer] of scope.offers.entries()) {
-      const score = (scores[shelf]?.[position] ?? 0) + (offer.operation.key === key ? 1e6 : 0)
-      if (score > 0) matches.push({ scope, offer, score })
-    }
-  }
-  return matches.sort((a, b) => b.score - a.score)
+  const matches: { scope: Scope; offer: Scope['offers'][number] }[] = []
+  const found: number[] = []
+  scopes.forEach((scope, shelf) => {
+    scope.offers.forEach((offer, position) => {
+      const score =
+        key && offer.operation.key === key ? EXACT_SCORE : (scores[shelf]?.[position] ?? 0)
+      if (score === 0) return
+      matches.push({ scope, offer })
+      found.push(score)
+    })
+  })
+  return orderOf(found)
+    .map((at) => matches[at])
+    .filter((match) => match !== undefined)
 }

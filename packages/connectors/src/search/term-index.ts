@@ -10,24 +10,34 @@ const MAX_TEXT_LENGTH = 2000
 /** One connector is seen in a few ways: whole, or only the operations that read. */
 const MAX_VIEWS = 4
 
-/** Where one term occurs in a list of operations. */
-export interface Posting {
-  position: number
-  /** How often, with each field's weight. */
-  count: number
-  /** What part of the operation's name the term is. */
-  nameShare: number
-}
+/** The numbers in one posting. */
+export const POSTING_SIZE = 3
 
 /** The terms of one list of operations. */
 export interface TermIndex {
   operations: readonly Operation[]
   lengths: number[]
-  terms: Map<string, Posting[]>
+  /**
+   * Where each term occurs: an operation's position, the term's weighted count in it, and what part
+   * of its name the term is. Flat, because a search reads a hundred thousand of these.
+   */
+  terms: Map<string, number[]>
+  /** All terms between spaces, in which to look for a part of one. */
+  spelt: string
 }
 
-function inputText({ inputSchema }: Operation): string {
-  return Object.entries(isRecord(inputSchema.properties) ? inputSchema.properties : {})
+function fieldsOf(operation: Operation): unknown {
+  try {
+    return operation.inputSchema.properties
+  } catch {
+    // One input that JSON Schema cannot describe must not end every search.
+    return undefined
+  }
+}
+
+function inputText(operation: Operation): string {
+  const fields = fieldsOf(operation)
+  return Object.entries(isRecord(fields) ? fields : {})
     .map(([name, field]) => `${name} ${(isRecord(field) && field.description) || ''}`)
     .join(' ')
 }
@@ -68,17 +78,18 @@ function readOperation(operation: Operation, stemOf: (word: string) => string) {
 function build(operations: readonly Operation[]): TermIndex {
   const stems = new Map<string, string>()
   const stemOf = (word: string) => stems.get(word) ?? stems.set(word, stem(word)).get(word) ?? word
-  const terms = new Map<string, Posting[]>()
+  const terms = new Map<string, number[]>()
   const lengths = operations.map((operation, position) => {
     const { counts, inName, length } = readOperation(operation, stemOf)
     const wholeName = [...inName.values()].reduce((sum, share) => sum + share, 0) || 1
     for (const [term, count] of counts) {
-      const posting = { position, count, nameShare: (inName.get(term) ?? 0) / wholeName }
-      if (!terms.get(term)?.push(posting)) terms.set(term, [posting])
+      const postings = terms.get(term) ?? []
+      if (postings.length === 0) terms.set(term, postings)
+      postings.push(position, count, (inName.get(term) ?? 0) / wholeName)
     }
     return length
   })
-  return { operations, lengths, terms }
+  return { operations, lengths, terms, spelt: ` ${[...terms.keys()].join(' ')} ` }
 }
 
 /** By a list's first operation, so that an index goes when its document does. */

@@ -51,13 +51,14 @@ function spacedWord(run: string): Word {
 
 /** The words of a text, in lower case and without accents. */
 export function wordsOf(text: string): Word[] {
-  return (withoutAccents(text).match(WORD) ?? []).flatMap((word) =>
-    /^[a-z\d]+$/.test(word)
-      ? { whole: word, parts: [] }
-      : [...word.matchAll(RUN)].flatMap(([run, unspaced]) =>
-          unspaced ? pairsOf(run) : spacedWord(run),
-        ),
-  )
+  const words: Word[] = []
+  for (const word of withoutAccents(text).match(WORD) ?? []) {
+    if (/^[A-Z]?[a-z\d]*$/.test(word)) words.push({ whole: word.toLowerCase(), parts: [] })
+    else
+      for (const [run, unspaced] of word.matchAll(RUN))
+        words.push(...(unspaced ? pairsOf(run) : [spacedWord(run)]))
+  }
+  return words
 }
 
 export const isTelling = (word: string): boolean => !STOP_WORDS.has(word)

@@ -55,7 +55,7 @@ function searched(visit: Visit, { id, label, key }: Instance, offers: Offer[]): 
 
 function readOnlyCell(visit: Visit, { path }: Instance, { operation, readOnly }: Offer): SafeHtml {
   const isOverruled = readOnly !== Boolean(operation.readOnly)
-  const note = isOverruled && html`<p class="help">Set by an admin</p>`
+  const note = isOverruled && html`<div class="help">Set by an admin</div>`
   if (!visit.isAdmin) return html`${readOnly ? 'Yes' : 'No'}${note}`
   const action = visit.href(`${path}/read-only`, { q: visit.query('q'), page: visit.query('page') })
   const question = `Mark "${operation.name}" as read-only? Read-only tokens can then call it, and agents will not ask before they do.`

@@ -67,11 +67,12 @@ export class Catalog {
         match.scope === scope ? { rank: index + 1, ...briefOf(scope.instance, match.offer) } : [],
       ),
     }))
-    const off = all.length - matches.length
-    const offAmongBest = all.slice(0, limit).filter(({ offer }) => !isOpen(offer)).length
+    // Those that would have pushed out one that is shown. Every operation matches its connector's name.
+    const last = matches[limit - 1]
+    const off = (last ? all.indexOf(last) + 1 : all.length) - best.length
     const message = [
-      offAmongBest > 0 &&
-        `${plural(off, 'matching operation')} ${off === 1 ? 'is' : 'are'} switched off, with ${offAmongBest} among the best matches. If none shown fits, tell the user that an admin can switch them on.`,
+      off > 0 &&
+        `${plural(off, 'operation')} among the best matches ${off === 1 ? 'is' : 'are'} switched off. If none shown fits, tell the user that an admin can switch them on.`,
       matches.length > best.length &&
         `These are the best ${best.length}. If none fits, try other words or a higher limit.`,
       all.length === 0 && 'Nothing matches. Try other words, or see wick_list.',
@@ -80,7 +81,7 @@ export class Catalog {
       connectors,
       total: matches.length,
       query,
-      switched_off: offAmongBest > 0 ? off : undefined,
+      switched_off: off || undefined,
       message: message.filter(Boolean).join(' ') || undefined,
     }
   }
