@@ -66,7 +66,7 @@ async function search() {
   if (!tools[0].tool_id.endsWith('/issues/create')) throw new Error('The search missed.')
 }
 const info = await timed(() => call('wick_info'), 101)
-report('first search, which loads it', await timed(search), parsing, 'JSON.parse')
+report('first search, which loads and indexes it', await timed(search), parsing, 'JSON.parse')
 report('search', await timed(search, 101), info, 'wick_info')
 let longest = 0
 for (const { key } of operations)
