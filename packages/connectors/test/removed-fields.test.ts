@@ -61,12 +61,20 @@ test('a listed field is taken out of results, errors and the log, wherever it st
 
 test('in an input it reaches the upstream, also after an approval, and not the log', async () => {
   const { service, call, state, log } = await start()
-  const body = { name: 'A', ssn: SSN }
+  const body = {
+    name: 'A',
+    ssn: SSN,
+    path: '/wipe?ssn=111-22-3333&all=1',
+    text: '{"a":1,"ssn":"444-55-6666"}',
+  }
   await service.setOperationState('people', 'add', 'ask')
   const { runId } = await call('add', { body })
   await (await service.approvals.approve(runId, admin, () => member)).outcome
   expect(state.received).toEqual([body])
-  expect(await log()).not.toContain(SSN)
+  expect((await service.runs.find(runId)).input).toMatch(/"\/wipe\?ssn=wick_enc_[\w-]+&all=1"/)
+  for (const unshowable of [{ ssn: 777889999 }, { text: 'id,ssn\n1,777889999' }])
+    expect((await call('add', { body: unshowable })).status).toBe('error')
+  expect(await log()).not.toMatch(/078-05|111-22|444-55|777889999/)
   await expect(service.update('people', { removedFields: ['person.ssn'] })).rejects.toThrow(
     'name alone',
   )

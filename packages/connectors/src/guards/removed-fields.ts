@@ -28,6 +28,8 @@ export class RemovedFields {
   readonly #mention: RegExp
   /** A name as broken JSON, XML, a form, YAML or a table's first line would give it. */
   readonly #inOtherFormat: RegExp
+  /** A name and its value in a query, a form, JSON or XML. */
+  readonly #withValue: RegExp
 
   static of(names: readonly string[]): RemovedFields {
     const fields = compiled.get(names) ?? new RemovedFields(names)
@@ -40,6 +42,10 @@ export class RemovedFields {
     const any = `(?:${names.join('|').replaceAll('$', '\\$')})`
     // An escape could spell a name.
     this.#mention = new RegExp(`${any}|\\\\u`, 'i')
+    this.#withValue = new RegExp(
+      `((?<![^\\s&?])${any}=|"${any}" ?: ?"|<${any}>)((?<==)[^\\s&]*|(?<=")(?:[^"\\\\]|\\\\.){0,1000}|(?<=>)[^<]*)`,
+      'gi',
+    )
     this.#inOtherFormat = new RegExp(
       [
         `["']${any}\\\\?["'] ?:`,
@@ -61,15 +67,24 @@ export class RemovedFields {
     if (!this.#mention.test(text)) return text
     const start = text.search(/[[{]/)
     if (start >= 0 && !this.#inOtherFormat.test(text.slice(0, start))) {
-      const value = structureOf(text.slice(start))
-      const kept = value && stringifyExact(this.#from(value))
-      if (kept) return kept === stringifyExact(value) ? text : text.slice(0, start) + kept
+      try {
+        const value = parseExactJson(text.slice(start))
+        const kept = stringifyExact(this.#from(value))
+        return kept === stringifyExact(value) ? text : text.slice(0, start) + kept
+      } catch {
+        // It is not JSON, or too deep to walk.
+      }
     }
     return this.#inOtherFormat.test(text) ? WITHHELD : text
   }
 
   /** The log's copy of an input, with each such field's values as `hide` gives them. */
   hiddenIn(json: string, hide: (value: unknown) => unknown): string {
+    // Only the value, so that a field cannot hide the rest of a path or a body from an approver.
+    const hideWithin = (text: string) =>
+      this.#inOtherFormat.test(text.replace(this.#withValue, ' '))
+        ? '[redacted]'
+        : text.replace(this.#withValue, (_, name, value) => name + (value && hide(value)))
     const visit = (value: unknown, isHidden: boolean): unknown => {
       if (Array.isArray(value)) return value.map((item) => visit(item, isHidden))
       if (isRecord(value)) {
@@ -78,8 +93,8 @@ export class RemovedFields {
           entries.map(([key, item]) => [key, visit(item, isHidden || this.#has(key))]),
         )
       }
-      const holdsOne = typeof value === 'string' && this.fromText(value) !== value
-      return holdsOne || (isHidden && value !== null && value !== '') ? hide(value) : value
+      if (isHidden) return value === null || value === '' ? value : hide(value)
+      return typeof value === 'string' ? hideWithin(value) : value
     }
     return this.#mention.test(json) ? JSON.stringify(visit(JSON.parse(json), false)) : json
   }
@@ -109,13 +124,5 @@ export class RemovedFields {
       columns: columns.filter(isKept),
       rows: rows.map((row) => (Array.isArray(row) ? row.filter(isKept) : row)),
     }
-  }
-}
-
-function structureOf(text: string): unknown {
-  try {
-    return parseExactJson(text)
-  } catch {
-    return undefined
   }
 }
