@@ -1,4 +1,6 @@
 import { type AppOptions, httpConnector, openapiConnector } from '@keywick/app'
+import { mcpConnector } from '@keywick/connector-mcp'
+import { sqlConnector } from '@keywick/connector-sql'
 import { convertText } from './convert-text.js'
 import { crudcrud } from './crudcrud.js'
 import { mcpDocs } from './mcp-docs.js'
@@ -9,7 +11,7 @@ export const exampleApp: AppOptions = {
   name: 'keywick',
   version: '0.1.0',
   title: 'Keywick',
-  connectors: [httpConnector, crudcrud, openapiConnector],
+  connectors: [httpConnector, crudcrud, openapiConnector, mcpConnector, sqlConnector],
   jobs: [siteCheck],
   tools: [convertText, mcpDocs],
 }

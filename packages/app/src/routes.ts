@@ -27,6 +27,7 @@ function clientIp(request: Request, connection: Connection | undefined, trustedP
 /** The app's HTTP surface. */
 export function createRoutes(services: Services): Routes {
   const { environment, accounts } = services
+  services.connectors.discoverInBackground()
   const mcp = createMcpHandler({
     ...services.mcpOptions,
     authenticate: (token) => accounts.authenticate(token),

@@ -19,6 +19,7 @@ import { createLogger } from './logger.js'
 import { oauthOptions, oauthSettings } from './oauth-options.js'
 import type { SettledOptions } from './options.js'
 import { purgeJob } from './purge-job.js'
+import { refreshJobs } from './refresh-job.js'
 import { SealKeeper } from './sealing/keeper.js'
 import { wickmanager } from './wickmanager.js'
 
@@ -122,10 +123,15 @@ export class Services {
       upstream: this.upstream,
       onModuleError: (report) => this.logger.error(report, 'A connector has failed.'),
       onAuditError: this.reporter('The audit log cannot be written.'),
+      onOperationsChanged: ({ id, label }, changes) =>
+        this.logger.warn(
+          { connector: id, label, ...changes },
+          'Operations have changed on their server.',
+        ),
       onApprovalRequest: (request) => this.#webhook.announce(request),
     })
     this.jobs = new JobService(db, {
-      jobs: [...(options.jobs ?? []), purgeJob(this.connectors)],
+      jobs: [...(options.jobs ?? []), purgeJob(this.connectors), ...refreshJobs(this.connectors)],
       configs: this.configs,
       tags: this.tags,
     })

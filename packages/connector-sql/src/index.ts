@@ -1,6 +1,7 @@
 import { type Connector, defineConnector } from '@keywick/connectors'
 import { dialectOf } from './address.js'
 import { Database } from './database.js'
+import { SqlError } from './errors.js'
 import type { QueryDocument } from './named/document.js'
 import { generalOperations } from './operations.js'
 import { settings } from './settings.js'
@@ -29,7 +30,8 @@ export const sqlConnector: Connector = {
   documentReader: {
     optional: true,
     format: 'Named queries, as YAML. They take the place of the general operations.',
-    async compile(text, source) {
+    async compile(text, source, { only } = {}) {
+      if (only?.length) throw new SqlError('invalid_document', 'Named queries are imported whole.')
       const content = (await import('./named/document.js')).readQueries(text, source)
       return { title: content.title, notes: [], content }
     },

@@ -4,6 +4,7 @@ import { Argument, type Command } from 'commander'
 import type { Services } from '../services.js'
 import { settingRows, warnAboutSettings } from './config.js'
 import { addDocumentCommand } from './connector-document.js'
+import { addRefreshCommand, describeReview } from './connector-refresh.js'
 import { addRuleCommands } from './connector-rules.js'
 import type { CommandContext } from './context.js'
 import { collect, countUpTo, readAssignments } from './input.js'
@@ -127,6 +128,8 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       notice(
         `Saved. "${label}" ${missing.length > 0 ? `still needs ${missing.join(', ')}` : 'is set up'}.`,
       )
+      if (missing.join() === 'operations')
+        notice(`"connector refresh ${id}" reads them from its server.`)
       warnAboutSettings(configs, owner)
     })
 
@@ -160,7 +163,9 @@ export function addConnectorCommands(program: Command, context: CommandContext):
   async function move(id: string, pattern: string, state: OperationState): Promise<void> {
     const services = await context.services()
     const keys = await operationKeys(services, id, pattern)
+    const reviews = state === 'off' ? [] : await services.connectors.reviews(id)
     await services.connectors.setOperationState(id, keys, state)
+    for (const review of reviews) if (keys.includes(review.operation)) print(describeReview(review))
     const what = subjectOf(keys, services.connectors.get(id))
     await context.changed(`${what} ${state === 'ask' ? 'set to ask first' : state}.`)
   }
@@ -219,5 +224,6 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     })
 
   addDocumentCommand(connector, context)
+  addRefreshCommand(connector, context)
   addRuleCommands(connector, context)
 }

@@ -111,6 +111,7 @@ export function addMcpCommands(program: Command, context: CommandContext): void 
           'invalid_setting',
           `${flags.tokenId ? 'The token' : 'WICK_TOKEN'} is not valid, or the user is not active.`,
         )
+      services.connectors.discoverInBackground()
       const stop = new AbortController()
       for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort())
       const { serveMcpStdio } = await import('@keywick/mcp')

@@ -19,26 +19,34 @@ interface Refusal {
   only: string
 }
 
-function importForm(visit: Visit, { path }: Instance, refusal?: Refusal) {
+function importForm(visit: Visit, { path, connector }: Instance, refusal?: Refusal) {
+  const { format } = connector?.documentReader ?? {}
   return html`<form class="stack narrow" method="post" enctype="multipart/form-data" action="${visit.href(`${path}/document`)}" novalidate>
     ${refusal && notice('danger', refusal.problem)}
     <div class="field"><label for="document-file">File</label>
       <input type="file" id="document-file" name="file" aria-describedby="document-help">
-      <p class="help" id="document-help">OpenAPI 3.0 to 3.2, or Swagger 2.0. JSON or YAML, up to 32 MiB.</p></div>
+      <p class="help" id="document-help">${format ?? 'OpenAPI 3.0 to 3.2, or Swagger 2.0. JSON or YAML, up to 32 MiB.'}</p></div>
     <div class="field"><label for="document-url">Or its URL</label>
       <input type="url" id="document-url" name="url" value="${refusal?.url}" autocomplete="off" aria-describedby="url-help">
       <p class="help" id="url-help">Fetched once. The credential goes along only to the base URL's own origin.</p></div>
-    <div class="field"><label for="document-only">Only these tags or paths <span class="optional">optional</span></label>
+    ${
+      !format &&
+      html`<div class="field"><label for="document-only">Only these tags or paths <span class="optional">optional</span></label>
       <input type="text" id="document-only" name="only" value="${refusal?.only}" autocomplete="off" aria-describedby="only-help">
-      <p class="help" id="only-help">Such as: billing, /users</p></div>
+      <p class="help" id="only-help">Such as: billing, /users</p></div>`
+    }
     <div><button class="primary">Import</button></div>
   </form>`
 }
 
-function unsupported(visit: Visit, { id, path }: Instance): SafeHtml | undefined {
+export function unsupported(
+  visit: Visit,
+  { id, path }: Instance,
+  tab = 'document',
+): SafeHtml | undefined {
   const notes = visit.app.connectors.documentNotes(id)
   if (notes.length === 0) return undefined
-  const pages = paging(visit, `${path}/document`)
+  const pages = paging(visit, `${path}/${tab}`)
   const rows = pages
     .slice(notes)
     .map(({ where, problem, skipped }) => [
@@ -72,7 +80,7 @@ export function cautions(visit: Visit, { id, path }: Instance): SafeHtml | undef
   )
 }
 
-function changesInWords({ added, changed, removed }: OperationChanges): string {
+export function changesInWords({ added, changed, removed }: OperationChanges): string {
   const parts = { added, changed: changed.map(({ key }) => key), removed }
   const some = (keys: string[]) => keys.slice(0, 2).join(', ') + (keys.length > 2 ? ', …' : '')
   const words = Object.entries(parts).flatMap(([what, keys]) =>
@@ -85,6 +93,8 @@ async function documentPage(visit: Visit, refusal?: Refusal) {
   const instance = instanceOf(visit)
   const { document, connector, id, path } = instance
   if (!connector?.documentReader) return visit.redirect(`${path}/settings`)
+  const { discover, optional, format } = connector.documentReader
+  if (discover) return visit.redirect(`${path}/server`)
   await visit.app.connectors.loadDocuments(id)
   const current = document
     ? facts({
@@ -93,7 +103,7 @@ async function documentPage(visit: Visit, refusal?: Refusal) {
         Operations: html`<a href="${visit.href(path)}">${count(document.operations)}</a>`,
         'Server that it names': document.server,
       })
-    : html`<p class="muted">There is none yet, so there is nothing to call.</p>`
+    : html`<p class="muted">${optional ? 'There is none, and it needs none.' : 'There is none yet, so there is nothing to call.'}</p>`
   const proposed = proposedFields(instance)
   const proposal =
     proposed.length > 0 &&
@@ -103,7 +113,7 @@ async function documentPage(visit: Visit, refusal?: Refusal) {
     )
   const body = html`${proposal}<div class="columns">
     ${card('Current document', current)}
-    ${card(document ? 'Replace it' : 'Import one', importForm(visit, instance, refusal), 'All operations but GET and HEAD start off.')}
+    ${card(document ? 'Replace it' : 'Import one', importForm(visit, instance, refusal), format ? 'What changes something starts off.' : 'All operations but GET and HEAD start off.')}
   </div>${cautions(visit, instance)}${unsupported(visit, instance)}`
   return connectorPage(visit, instance, 'Document', body, refusal ? 422 : 200)
 }

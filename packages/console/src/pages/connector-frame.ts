@@ -10,6 +10,11 @@ const STATUSES: Record<string, [string, Tone]> = {
   orphaned: ['Deactivated', 'danger'],
 }
 
+const FIXES: Record<string, [tab: string, action: string]> = {
+  document: ['document', 'Import one'],
+  operations: ['server', 'Read them from its server'],
+}
+
 export function statusBadge(visit: Visit, { id }: Instance): SafeHtml {
   return badge(...found(STATUSES[visit.app.connectors.status(id)]))
 }
@@ -20,8 +25,7 @@ export const instanceOf = (visit: Visit): Instance =>
 
 function warning(visit: Visit, instance: Instance): SafeHtml | undefined {
   const missing = visit.app.connectors.missing(instance.id)
-  const [tab, action] =
-    missing.join() === 'document' ? ['document', 'Import one'] : ['settings', 'Open its settings']
+  const [tab, action] = FIXES[missing.join()] ?? ['settings', 'Open its settings']
   const fix = visit.isAdmin
     ? html`<a href="${visit.href(`${instance.path}/${tab}`)}">${action}</a>.`
     : 'Ask an admin.'
@@ -57,14 +61,15 @@ export function connectorPage(
   body: SafeHtml,
   status?: number,
 ) {
+  const reader = visit.isAdmin && instance.connector?.documentReader
   const links = Object.entries({
     Operations: '',
     Test: '/test',
     History: '/history',
-    ...(visit.isAdmin && instance.connector?.documentReader && { Document: '/document' }),
+    ...(reader && (reader.discover ? { Server: '/server' } : { Document: '/document' })),
     ...(visit.isAdmin && { Rules: '/rules', Settings: '/settings' }),
   })
-  const lacksOnlyDocument = visit.app.connectors.missing(instance.id).join() === 'document'
+  const lacksOnlyDocument = visit.app.connectors.missing(instance.id).join() in FIXES
   const content = html`${pageHeader({
     parent: { label: 'Connectors', href: visit.href('/connectors') },
     title: html`${instance.label} ${statusBadge(visit, instance)}`,

@@ -14,6 +14,8 @@ import { workspaceRoutes } from './admin/workspaces.js'
 import { approvalRoutes } from './approvals.js'
 import { assetRoutes } from './assets.js'
 import { connectorDocumentRoutes } from './connector-document.js'
+import { connectorReviewRoutes } from './connector-reviews.js'
+import { connectorServerRoutes } from './connector-server.js'
 import { connectorSettingsRoutes } from './connector-settings.js'
 import { connectorRoutes } from './connectors.js'
 import { consentRoutes } from './consent.js'
@@ -42,6 +44,8 @@ const PAGES: ((routes: RouteTable, app: ConsoleOptions) => void)[] = [
   connectorRoutes,
   connectorSettingsRoutes,
   connectorDocumentRoutes,
+  connectorServerRoutes,
+  connectorReviewRoutes,
   ruleRoutes,
   testPanelRoutes,
   jobRoutes,

@@ -11,6 +11,7 @@ import {
   postButton,
   time,
 } from '../ui/blocks.js'
+import { resultView } from '../ui/result.js'
 import { found, type Visit } from '../visit.js'
 import { connectorName, operationOf, ruleFact, runBadge, tokenFact, userName } from './run-parts.js'
 
@@ -49,7 +50,7 @@ export function runRoutes({ user }: RouteTable): void {
     const outcome = run.error
       ? notice('danger', run.error)
       : run.output
-        ? jsonCode(run.output)
+        ? resultView(run.output)
         : html`<p class="muted">There is none yet.</p>`
     const content = html`${pageHeader({
       parent: {

@@ -4,9 +4,10 @@ import { markInexact, parseExactJson } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import { stream } from 'hono/streaming'
 import type { RouteTable } from '../route-table.js'
-import { badge, duration, emptyState, jsonCode, notice } from '../ui/blocks.js'
+import { badge, duration, emptyState, notice } from '../ui/blocks.js'
 import type { FormField, FormState } from '../ui/fields.js'
 import { postedTexts, renderForm } from '../ui/form.js'
+import { resultView } from '../ui/result.js'
 import { found, type Visit } from '../visit.js'
 import { connectorPage, loadedInstanceOf } from './connector-frame.js'
 import { runBadge } from './run-parts.js'
@@ -49,7 +50,7 @@ function result(visit: Visit, outcome: Outcome | undefined): SafeHtml {
   return html`<div class="row">${runBadge(outcome.status)}<span class="muted">${duration(outcome.latencyMs)}</span>
     <a href="${visit.href(`/runs/${outcome.runId}`)}">Details</a></div>
     ${outcome.status === 'success' && outcome.notes?.map((note) => notice('warning', note))}
-    ${outcome.status === 'success' ? jsonCode(outcome.output) : notice('danger', outcome.error)}`
+    ${outcome.status === 'success' ? resultView(outcome.output, outcome.files) : notice('danger', outcome.error)}`
 }
 
 function panel(
