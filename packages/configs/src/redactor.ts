@@ -23,9 +23,9 @@ export class Redactor {
     return values
   }
 
-  /** The text with `[redacted]` for each secret that was read. Those that overlap become one. */
-  redact(text: string): string {
-    const spans = [...this.#patterns]
+  /** The text with `[redacted]` for each secret that was read, or that `more` finds. Those that overlap become one. */
+  redact(text: string, more: readonly RegExp[] = []): string {
+    const spans = [...this.#patterns, more]
       .flat()
       .flatMap((pattern) => [...text.matchAll(pattern)])
       .map((match) => [match.index, match.index + match[0].length] as const)

@@ -74,6 +74,8 @@ export type Outcome =
       code: string
       /** When to try again, after `rate_limited`, `busy` or an upstream's `Retry-After`. */
       retryAfterSeconds?: number
+      /** Where to connect an account, after `not_connected` or when the user's own is refused. */
+      connectUrl?: string
     }
 
 /** Where a call comes from. It is apart from `Call`, so that no caller can claim an approval. */

@@ -8,6 +8,9 @@ import { Runs } from './audit/runs.js'
 import type { Call, CallOrigin, Outcome } from './call.js'
 import { type CallObserver, Executor } from './calls/executor.js'
 import { Rules } from './calls/rules.js'
+import { Credentials } from './credentials/credentials.js'
+import type { CredentialFailure } from './credentials/health.js'
+import { Keyring } from './credentials/keyring.js'
 import type {
   Connector,
   DocumentNote,
@@ -23,6 +26,7 @@ import { RateLimiter } from './guards/rate-limiter.js'
 import { checkedFields } from './guards/removed-fields.js'
 import { RuleBook, ruleEngine } from './guards/rule-book.js'
 import { mayUse } from './guards/target.js'
+import { type CheckParts, type CheckResult, checkInstance } from './instances/check.js'
 import { describeInstance } from './instances/describe-instance.js'
 import { Discovery } from './instances/discovery.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
@@ -53,6 +57,10 @@ export interface ConnectorServiceOptions {
   onApprovalRequest?: (request: Run) => void
   /** Hears when this process finds that an upstream's operations have changed. It must not throw. */
   onOperationsChanged?: (instance: Instance, changes: OperationChanges) => void
+  /** Hears, in one process, when an instance's own credential has stopped working. It must not throw. */
+  onCredentialFailure?: (failure: CredentialFailure) => void
+  /** The console's public address, without a final slash, for the links at which people connect. */
+  url?: () => string
 }
 
 function checkedLimit(limit: number | null | undefined) {
@@ -81,6 +89,11 @@ export class ConnectorService {
   readonly rules: Rules
   /** Results that were too large for one reply. */
   readonly keptResults: KeptResults
+  /** The accounts and keys that people connect. */
+  readonly credentials: Credentials
+  readonly #keyring: Keyring
+  readonly #checkParts: CheckParts
+  readonly #closed = new AbortController()
   readonly #ruleBook = new RuleBook()
   readonly #db: Database
   readonly #upstream: Upstream
@@ -117,19 +130,33 @@ export class ConnectorService {
       tags,
       renameInRules: async (rules, renames) => (await ruleEngine()).renameInRules(rules, renames),
     })
+    const upstream = this.#upstream
+    const keyring = new Keyring(db, {
+      configs,
+      upstream,
+      appUrl: options.url ?? (() => ''),
+      onFailure: options.onCredentialFailure ?? (() => {}),
+    })
+    this.#keyring = keyring
+    this.credentials = new Credentials(keyring, configs, (id) => this.get(id))
     this.#resources = new Resources({
       configs,
+      upstream,
       find: (id) => this.#instances.resolve(id),
       onCloseError: ({ key }, error) => onModuleError({ connector: key, error }),
-      refresh: (instance, isOpen) => this.#discovery.onNotice(instance, isOpen),
+      refresh: (...notice) => this.#discovery.onNotice(...notice),
     })
-    this.#discovery = new Discovery({
+    const parts = {
       instances: this.#instances,
       configs,
       resources: this.#resources,
-      onChanges: options.onOperationsChanged,
-    })
+      keyring,
+      upstream,
+    }
+    this.#discovery = new Discovery({ ...parts, onChanges: options.onOperationsChanged })
+    this.#checkParts = { ...parts, discovery: this.#discovery }
     this.#instances.onChange = () => this.#followChange()
+    keyring.store.onChange = () => this.#followChange()
     this.#audit = new AuditLog(db)
     this.runs = new Runs(db, this.#audit.stats)
     this.#executor = new Executor({
@@ -139,7 +166,8 @@ export class ConnectorService {
       capacity: new Capacity(),
       ruleBook: this.#ruleBook,
       discovery: this.#discovery,
-      upstream: this.#upstream,
+      keyring,
+      upstream,
       resources: this.#resources,
       onModuleError,
       configs,
@@ -167,16 +195,19 @@ export class ConnectorService {
     await migrate(this.#db, migrations)
     await this.#configs.declare(APP, callSettings)
     await this.#instances.start()
+    await this.#keyring.start()
     await this.#audit.start()
     this.#stopListening = this.#configs.onChange(() => this.#followChange())
   }
 
   /** Cancels the calls in flight, records that, and stops. */
   async close(): Promise<void> {
+    this.#closed.abort(new ConnectorError('cancelled', 'The server stopped.'))
     await Promise.all([this.#discovery.close(), this.#executor.close()])
     this.keptResults.close()
     this.#stopListening?.()
     await this.#resources.close()
+    await this.#keyring.close()
     if (this.#ownsUpstream) await this.#upstream.close()
     await this.#audit.close()
     await this.#instances.close()
@@ -328,9 +359,20 @@ export class ConnectorService {
     return { ...this.get(instance.id), changes }
   }
 
-  /** Asks the upstream of an instance, such as an MCP server, for its operations again. */
-  refresh(id: string): Promise<OperationChanges> {
-    return this.#discovery.refresh(this.get(id))
+  /**
+   * Asks the upstream of an instance, such as an MCP server, for its operations again. Where the
+   * identity is personal, it asks as `user`, or else as the user who was asked last.
+   */
+  refresh(id: string, { user }: { user?: Actor | undefined } = {}): Promise<OperationChanges> {
+    return this.#discovery.refresh(this.get(id), user?.id)
+  }
+
+  /**
+   * Tests whether an instance's upstream can be reached and takes its credential: `user`'s, where the
+   * identity is personal. It changes nothing there, and is no call in the log.
+   */
+  check(id: string, { user }: { user?: Actor | undefined } = {}): Promise<CheckResult> {
+    return checkInstance(this.#checkParts, this.get(id), user?.id, this.#closed.signal)
   }
 
   /** For a process that serves: from now on, discovers each new instance's operations once it is set up. */
@@ -365,7 +407,7 @@ export class ConnectorService {
     user?: Actor,
   ): { operation: Operation; state: OperationState; readOnly: boolean; conditional?: boolean }[] {
     const instance = this.get(id)
-    const all = [...this.#instances.contentsOf(instance).operations.values()]
+    const all = [...this.#instances.offerOf(instance).values()]
     const permitted = user?.token
       ? all.filter(({ key }) => this.permits(user, instance.id, key))
       : all
@@ -475,12 +517,15 @@ export class ConnectorService {
     return this.get(instance.id)
   }
 
-  /** Deletes an instance with its settings, switches and tags. Its runs stay. */
-  delete(id: string): Promise<void> {
-    return this.#instances.delete(this.get(id).id)
+  /** Deletes an instance with its settings, credentials, switches and tags. Its runs stay. */
+  async delete(id: string): Promise<void> {
+    const instance = this.get(id)
+    await this.#instances.delete(instance.id)
+    await this.#keyring.store.delete(instance.id)
   }
 
   #followChange(): void {
+    this.#keyring.identities.sweep(({ id }) => !this.#configs.locked && this.find(id) !== undefined)
     this.#resources.sweep()
     this.#discovery.followChange()
   }

@@ -80,6 +80,40 @@ export interface OpenContext<Config = Record<string, unknown>> {
    * gives what has changed, or nothing if they could not be read.
    */
   readonly refresh: () => Promise<OperationChanges | undefined>
+  /**
+   * As an operation's `fetch`, with the same credential, but it lasts until `close`. A third argument
+   * changes the limits of one request; `Infinity` lifts one, for a stream.
+   */
+  readonly fetch: (
+    resource: Parameters<typeof fetch>[0],
+    init?: RequestInit,
+    limits?: { timeoutMs?: number; maxBytes?: number },
+  ) => Promise<Response>
+}
+
+/** What a connector's `check` receives. */
+export interface CheckContext<Config = Record<string, unknown>, Resource = unknown> {
+  readonly config: Readonly<Config>
+  readonly resource: Resource
+  readonly fetch: typeof fetch
+  readonly signal: AbortSignal
+  /** Those that are switched on. */
+  readonly operations: readonly Operation[]
+}
+
+/** What a connector with `upstreamSettings` says about its upstream. */
+export interface UpstreamSpec<Config = Record<string, unknown>> {
+  /** Credentials go only to its origin. Default: the setting `baseUrl` or `url`, or the only URL. */
+  url?(config: Readonly<Config>): string | undefined
+  /**
+   * The setting whose value the operations send as the key. With a personal identity they find the
+   * user's own key there. Without one, that key is sent as a bearer token.
+   */
+  readonly keySetting?: string
+  /** The settings that say how that key is sent, which the console asks for with it. */
+  readonly keyOptions?: readonly string[]
+  /** The upstream names its own OAuth provider, as an MCP server does, and this app registers there. */
+  readonly discoversOAuth?: boolean
 }
 
 /** How an instance's resource is doing, for an admin. */
@@ -114,6 +148,12 @@ export interface ConnectorSpec<Config extends FieldSchema, Resource = never> {
   close?(resource: Resource): unknown
   /** What the console shows of it. Secrets are redacted from that. */
   inspect?(resource: Resource): ResourceState
+  upstream?: UpstreamSpec<z.output<Config>>
+  /**
+   * Tests the connection without changing anything, and throws if it does not work. It may return a
+   * sentence about what it found. Default: `open`, or else a GET of the upstream's address.
+   */
+  check?(context: CheckContext<z.output<Config>, Resource>): unknown
   operations(
     op: OperationBuilder<z.output<Config>, Resource>,
   ): Record<string, OperationSpec<FieldSchema, z.output<Config>, Resource>>
@@ -163,6 +203,8 @@ export interface Operation {
    * @internal
    */
   checkerFor?(config: Values): FieldSchema
+  /** The same without the inputs that fill a header, query parameter or cookie that an admin has fixed. */
+  without?(isFixed: (place: string, name: string) => boolean): Operation | undefined
 }
 
 /** A part of a document that is left out, or that works only in part. */
@@ -205,6 +247,9 @@ export interface DocumentReader {
     server?: string | undefined
     notes: DocumentNote[]
     content: unknown
+    keyPlace?: { type: string; name?: string } | undefined
+    /** OAuth settings by key, which an instance that names no provider takes. */
+    oauthSettings?: Record<string, string> | undefined
     /** The fields of its results that it marks as secret. They are proposed for removal. */
     passwordFields?: string[] | undefined
     /** Why it must not be used, although it could be read. */
@@ -236,6 +281,8 @@ export interface Connector {
   open?(context: OpenContext): unknown
   close?(resource: unknown): unknown
   inspect?(resource: unknown): ResourceState
+  readonly upstream?: UpstreamSpec | undefined
+  check?(context: CheckContext): unknown
   readonly operations: ReadonlyMap<string, Operation>
   /** Present when the operations come from each instance's document instead. */
   readonly documentReader?: DocumentReader
@@ -308,6 +355,8 @@ export function defineConnector<Config extends FieldSchema = NoFields, Resource 
     open: spec.open,
     close: spec.close,
     inspect: spec.inspect,
+    upstream: spec.upstream,
+    check: spec.check,
     operations: new Map(specs.map(([opKey, each]) => [opKey, toOperation(key, opKey, each)])),
   }
 }

@@ -14,6 +14,8 @@ export type ConnectorErrorCode =
   | 'not_read_only'
   | 'read_only_token'
   | 'needs_setup'
+  | 'not_connected'
+  | 'credential_refused'
   | 'invalid_input'
   | 'invalid_result'
   | 'invalid_token'

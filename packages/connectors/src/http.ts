@@ -1,26 +1,32 @@
 import { defaultTags } from '@keywick/tags'
 import { z } from 'zod'
+import { dropFixedQuery } from './credentials/fixed.js'
+import { HEADER_NAME, HEADER_VALUE } from './credentials/lines.js'
+import { probe } from './credentials/probe.js'
+import { routeOf } from './credentials/route.js'
 import { upstreamSettings } from './credentials/upstream-settings.js'
 import { type Connector, defineConnector, type Operation } from './define.js'
-import { baseUrlSetting } from './http/confined-request.js'
+import {
+  baseUrlSetting,
+  CHECK_PATH_ADVICE,
+  checkPathSetting,
+  urlBelow,
+} from './http/confined-request.js'
 import { normaliseBody, readInput, writeInput } from './http/input.js'
 import { outlineOf } from './http/outline.js'
-import { buildRequest, unsentParts, urlOf } from './http/request.js'
+import { ACCEPT, buildRequest, unsentParts, urlOf } from './http/request.js'
 import { send } from './http/send.js'
 
 const config = z.object({
   baseUrl: baseUrlSetting,
   authHeader: z
     .string()
-    .regex(
-      /^[\w!#$%&'*+.^`|~-]+$/,
-      'Give only the name of the header; its value goes in auth_value',
-    )
+    .regex(HEADER_NAME, 'Give only the name of the header; its value goes in auth_value')
     .default('Authorization')
     .describe('The name of the header that carries the credential.'),
   authValue: z
     .string()
-    .regex(/^[\t\x20-\x7e\xa0-\xff]*$/, 'A header value is one line of plain characters')
+    .regex(HEADER_VALUE, 'A header value is one line of plain characters')
     .optional()
     .meta({ secret: true })
     .describe('The whole value of that header, such as "Bearer abc123".'),
@@ -30,6 +36,7 @@ const config = z.object({
     .optional()
     .meta({ widget: 'textarea' })
     .describe('Tells an LLM what this API is and which paths it has.'),
+  checkPath: checkPathSetting,
   ...upstreamSettings,
 })
 
@@ -53,6 +60,11 @@ const connector = defineConnector({
   icon: '🌐',
   config,
   defaultTags: [defaultTags.api],
+  upstream: { keySetting: 'authValue', keyOptions: ['authHeader'] },
+  check({ config: { baseUrl, checkPath = '', authHeader, authValue }, fetch }) {
+    const headers = { accept: ACCEPT, ...(authValue && { [authHeader]: authValue }) }
+    return probe(fetch, { url: urlBelow(baseUrl, checkPath), headers }, CHECK_PATH_ADVICE)
+  },
   operations: (op) => {
     const writing = (method: string, description: string) =>
       op({ name: method, description, input: writeInput, destructive: true, run: sending(method) })
@@ -79,11 +91,14 @@ for (const operation of connector.operations.values()) {
       const { baseUrl } = settings as Config
       const { body, content_type: mediaType } = input as Input
       const url = urlOf(input as Input, method, baseUrl)
+      const fixed = routeOf(connector, settings).home?.fixed
+      if (fixed) dropFixedQuery(fixed, url)
       return outlineOf({ method, url, body, mediaType }, baseUrl)
     },
     normalise(input, settings, notes) {
       const { baseUrl } = settings as Partial<Config>
-      if (baseUrl) notes.push(...unsentParts(input, baseUrl))
+      if (baseUrl)
+        notes.push(...unsentParts(input, baseUrl, routeOf(connector, settings).home?.fixed))
       return normaliseBody(input)
     },
   } satisfies Partial<Operation>)

@@ -4,13 +4,16 @@ export type { HourlyStats } from './audit/run-stats.js'
 export type { Runs } from './audit/runs.js'
 export type { Call, CallOrigin, Outcome, ResultFile } from './call.js'
 export type { CallObserver } from './calls/executor.js'
-export { CONNECTOR_HEADER } from './calls/requests.js'
 export type { DryRun, Rules, Trial } from './calls/rules.js'
 export { containStrayError } from './calls/stray-errors.js'
 export { ConnectorService, type ConnectorServiceOptions } from './connector-service.js'
+export type { Connection, ConnectOffer, Credentials } from './credentials/credentials.js'
+export { CONNECTOR_HEADER } from './credentials/fixed.js'
+export type { CredentialFailure } from './credentials/health.js'
 export { upstreamSettings } from './credentials/upstream-settings.js'
 export type { DecidingRule } from './deciding-rule.js'
 export {
+  type CheckContext,
   type Connector,
   type ConnectorSpec,
   type DocumentNote,
@@ -26,9 +29,11 @@ export {
   type OperationState,
   type RequestOutline,
   type ResourceState,
+  type UpstreamSpec,
 } from './define.js'
 export { ConnectorError } from './errors.js'
 export type { Approval, Approvals } from './guards/approvals.js'
+export type { CheckResult } from './instances/check.js'
 export { type DocumentSource, MAX_DOCUMENT_BYTES } from './instances/document-source.js'
 export type { DocumentSummary } from './instances/documents.js'
 export type { Instance } from './instances/instance.js'

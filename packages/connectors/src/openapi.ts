@@ -13,6 +13,11 @@ export const openapiConnector: Connector = {
     icon: '📘',
     config: settings,
     defaultTags: [defaultTags.api],
+    upstream: {
+      keySetting: 'credential',
+      keyOptions: ['auth', 'authName', 'authPrefix', 'username'],
+    },
+    check: async (context) => (await import('./openapi/check.js')).check(context),
     operations: () => ({}),
   }),
   documentReader: {

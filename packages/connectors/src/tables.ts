@@ -69,6 +69,32 @@ interface KeptResultRow {
   content: string
 }
 
+/** Whose a credential is: a user's, or one of the instance's own. */
+export type Holder = `user:${string}` | 'shared' | 'client' | 'registration' | 'health'
+
+/** The part of a credential that is no secret. */
+export interface CredentialRow {
+  connector_id: string
+  holder: Holder
+  /** New at each write, so that other processes load only what changed. */
+  stamp: string
+  /** New at each connection, and the same across renewals. */
+  connection: string
+  /** For `health`: whether the failure has been announced. */
+  kind: 'key' | 'account' | 'client' | 'registration' | 'noticed' | 'announced'
+  place: string
+  /** What the provider calls the account. */
+  account: string | null
+  problem: string | null
+  created_at: number
+}
+
+export interface RenewalRow {
+  key: string
+  process_id: string
+  ends_at: number
+}
+
 export type ConnectorTables = Kysely<{
   wick_connector_results: KeptResultRow
   wick_connectors: InstanceRow
@@ -78,6 +104,8 @@ export type ConnectorTables = Kysely<{
   wick_connector_switches: { connector_id: string; operation: string; state: string }
   wick_connector_runs: RunRow
   wick_connector_stats: StatsRow
+  wick_connector_credentials: CredentialRow
+  wick_connector_renewals: RenewalRow
   wick_connector_limits: { key: string; calls: number; ends_at: number }
   wick_connector_documents: { connector_id: string; id: string; content: string; notes: string }
 }>
@@ -144,6 +172,17 @@ export const migrations: Migrations = {
       await sql`create table wick_connector_reviews (
         connector_id text not null, operation text not null, seen text,
         primary key (connector_id, operation))`.execute(db)
+    },
+    async (db) => {
+      await sql`create table wick_connector_credentials (
+        connector_id text not null, holder text not null, stamp text not null,
+        connection text not null, kind text not null, place text not null, account text,
+        problem text, created_at double precision not null,
+        primary key (connector_id, holder))`.execute(db)
+      await sql`create table wick_connector_renewals (
+        key text primary key, process_id text not null, ends_at double precision not null)`.execute(
+        db,
+      )
     },
   ],
 }

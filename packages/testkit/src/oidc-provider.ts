@@ -25,7 +25,12 @@ const LOGIN_PAGE = `<!doctype html><html lang="en"><title>Test provider</title>
 <form method="post"><label>Login <input name="login"></label>
 <button>Sign in</button> <button name="cancel" value="1">Cancel</button></form></html>`
 
-async function interact(provider: Provider, request: IncomingMessage, response: ServerResponse) {
+/** The sign-in page, which grants whatever is asked for. */
+export async function interact(
+  provider: Provider,
+  request: IncomingMessage,
+  response: ServerResponse,
+) {
   const { params } = await provider.interactionDetails(request, response)
   if (request.method !== 'POST') {
     return response.writeHead(200, { 'content-type': 'text/html' }).end(LOGIN_PAGE)
@@ -37,11 +42,12 @@ async function interact(provider: Provider, request: IncomingMessage, response: 
   }
   const grant = new provider.Grant({ accountId, clientId: String(params.client_id) })
   grant.addOIDCScope(String(params.scope))
+  if (params.resource) grant.addResourceScope(String(params.resource), String(params.scope))
   const result = { login: { accountId }, consent: { grantId: await grant.save() } }
   return provider.interactionFinished(request, response, result)
 }
 
-async function authorize(start: string, login = ''): Promise<string> {
+export async function authorize(start: string, login = ''): Promise<string> {
   const cookies = new Map<string, string>()
   let url = new URL(start)
   while (url.origin === new URL(start).origin) {

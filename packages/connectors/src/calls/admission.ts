@@ -2,6 +2,8 @@ import type { ConfigService } from '@keywick/configs'
 import { ownSecretPatterns } from '@keywick/configs/redaction'
 import type { Actor, TagService } from '@keywick/tags'
 import type { Call, Lineage } from '../call.js'
+import type { Identity } from '../credentials/identity.js'
+import type { Keyring } from '../credentials/keyring.js'
 import { type Route, routeOf } from '../credentials/route.js'
 import type { DecidingRule } from '../deciding-rule.js'
 import type { Connector, Operation } from '../define.js'
@@ -13,10 +15,11 @@ import { RemovedFields } from '../guards/removed-fields.js'
 import { factsOf, type Judged, type RuleBook, refusalBy } from '../guards/rule-book.js'
 import type { RuleSet } from '../guards/rules/rule-set.js'
 import { checkSwitch } from '../guards/switch.js'
-import { checkAccess, checkSetUp, findOperation, liveConnector } from '../guards/target.js'
+import { checkAccess, findOperation } from '../guards/target.js'
 import type { Discovery } from '../instances/discovery.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
+import { checkSetUp, liveConnector } from '../instances/readiness.js'
 import type { RunRow } from '../tables.js'
 import { prepareInput } from './input.js'
 import { Scrubber } from './scrubber.js'
@@ -32,6 +35,7 @@ export interface AdmissionParts {
   capacity: Capacity
   ruleBook: RuleBook
   discovery: Discovery
+  keyring: Keyring
   /** Turns a failure of the database into a refusal. */
   databaseFailed(cause: unknown): never
 }
@@ -56,6 +60,7 @@ export interface Admitted {
   instance: Instance
   connector: Connector
   route: Route
+  identity: Identity | undefined
   seat: Seat
   operation: Operation
   input: Record<string, unknown>
@@ -132,7 +137,7 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   checkAccess(instance, user, tags)
   const connector = liveConnector(instance, configs)
   if (!instance.document && connector.documentReader?.discover)
-    instance = await parts.discovery.first(instance)
+    instance = await parts.discovery.first(instance, user.id)
   const loading = instance.document && instances.loadDocument(instance)
   if (loading) await loading.catch(databaseFailed)
   const operation = findOperation(instance, call.operation, instances)
@@ -146,7 +151,8 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
 
   checkReadOnly(call, instance, operation)
   const position = checkSwitch(instance, operation, instances)
-  checkSetUp(instance, configs)
+  const route = routeOf(connector, config)
+  checkSetUp(instance, configs, route)
   if ('fault' in prepared) throw prepared.fault
   const input = await validateInput(operation, config, prepared)
   const rules = instance.rules && (ruleBook.held(instance) ?? (await ruleBook.load(instance)))
@@ -157,7 +163,9 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   const isStrict = operation.destructive || position === 'ask' || ruled === 'ask'
   if (prepared.strays.length > 0) checkUnknownKeys(operation, prepared, input, config, isStrict)
   if (mustAsk) await checkShowable(operation, config, { ...prepared, validated: input }, scrubber)
-  const route = routeOf(connector.config, config)
+  // Before anyone is asked to approve a call that could not run.
+  const identity = parts.keyring.identityOf(instance, route, user.id)
+  scrubber.spoken = identity?.secrets
   const entry = parts.capacity.enter(instance, {
     // A request for approval does no work.
     maxCalls: mustAsk ? Number.POSITIVE_INFINITY : route.maxCalls,
@@ -174,6 +182,7 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
     instance,
     connector,
     route,
+    identity,
     seat,
     operation,
     input,

@@ -1,13 +1,13 @@
 import { setMaxListeners } from 'node:events'
 import { isCodedError } from '@keywick/support'
 import type { Upstream } from '@keywick/upstream'
-import type { CallOrigin } from '../call.js'
+import type { CallOrigin, Outcome } from '../call.js'
 import type { OperationContext } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Lease, Resources } from '../instances/resources.js'
 import type { Admitted } from './admission.js'
 import { messageOf } from './failure.js'
-import { Requests } from './requests.js'
+import { CallRequests } from './requests.js'
 import { currentCall } from './stray-errors.js'
 
 const MAX_MESSAGE_LENGTH = 1000
@@ -37,7 +37,7 @@ export class Attempt {
   readonly #admitted: Admitted
   readonly #caller: CallOrigin
   readonly #parts: AttemptParts
-  readonly #requests: Requests
+  readonly #requests: CallRequests
   #controller: AbortController | undefined
   #endedBy: Error | undefined
   #reject: ((reason: unknown) => void) | undefined
@@ -46,22 +46,25 @@ export class Attempt {
     this.#admitted = admitted
     this.#caller = caller
     this.#parts = parts
-    const { route, seat } = admitted
-    this.#requests = new Requests(
-      parts.upstream,
-      route,
-      seat,
-      (reason) => this.stop(reason),
-      admitted.traceHeaders,
-    )
+    this.#requests = new CallRequests(parts.upstream, admitted, (reason) => this.stop(reason))
   }
 
   get httpStatus(): number | null {
     return this.#requests.httpStatus
   }
 
+  /** Tells a user whose own credential has failed where to connect, and whether to simply repeat the call. */
+  addConnectAdvice(outcome: Extract<Outcome, { status: 'error' }>): void {
+    const { identity } = this.#admitted
+    const { httpStatus, writes } = this.#requests
+    if (httpStatus === 401 && identity?.home.isPersonal) outcome.connectUrl ??= identity.connectUrl
+    // Clients repeat a call that failed with this code.
+    const hasWritten = writes > 0 && httpStatus !== null
+    if (outcome.code === 'not_connected' && hasWritten) outcome.code = 'upstream_failed'
+  }
+
   async run(): Promise<unknown> {
-    const { instance, connector, config, operation } = this.#admitted
+    const { instance, connector, config, operation, identity } = this.#admitted
     const { signal } = this.#caller
     if (signal?.aborted) throw cancelled()
     const onAbort = () => this.stop(cancelled())
@@ -72,13 +75,14 @@ export class Attempt {
     const timer = setTimeout(onTimeout, operation.timeoutMs)
     signal?.addEventListener('abort', onAbort)
     let lease: Lease | undefined
-    const work = () => {
+    const start = () => {
       if (!connector.open) return operation.run(this.#context(undefined))
-      lease = this.#parts.resources.lease(instance, connector, config)
+      lease = this.#parts.resources.lease(instance, connector, config, identity)
       return lease.resource.then(
         (resource) => this.#endedBy ?? operation.run(this.#context(resource)),
       )
     }
+    const work = () => identity?.ready()?.then(() => this.#endedBy ?? start()) ?? start()
     try {
       return await new Promise((resolve, reject) => {
         this.#reject = reject
@@ -129,12 +133,12 @@ export class Attempt {
   }
 
   #context(resource: unknown): OperationContext {
-    const { input, config, scrubber } = this.#admitted
+    const { input, config, identity, scrubber } = this.#admitted
     const caller = this.#caller
     const signal = () => this.#signal()
     const context: Omit<OperationContext, 'signal'> & { [SIGNAL]: () => AbortSignal } = {
       input,
-      config,
+      config: identity?.config ?? config,
       resource,
       user: caller.user,
       [SIGNAL]: signal,

@@ -139,7 +139,9 @@ export class Executor {
       if (read) outcome.files = read.filter(({ sha256 }) => json.includes(sha256))
       return outcome
     } catch (error) {
-      return failure(state, error, msSince(began))
+      const outcome = failure(state, error, msSince(began))
+      attempt.addConnectAdvice(outcome)
+      return outcome
     } finally {
       this.#attempts.release(slot)
       row.http_status = attempt.httpStatus

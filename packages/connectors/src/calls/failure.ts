@@ -1,5 +1,6 @@
 import { errorMessage, isCodedError, isRecord } from '@keywick/support'
 import type { Outcome } from '../call.js'
+import { findNotConnected } from '../credentials/not-connected.js'
 import { RetryLaterError } from '../errors.js'
 import type { CallState } from './admission.js'
 import type { Scrubber } from './scrubber.js'
@@ -21,9 +22,11 @@ export function messageOf(error: unknown, scrubber: Scrubber | undefined): strin
 /** Puts an error into a call's row, without its secrets, and gives what the caller is told. */
 export function failure(
   { row, scrubber, removed }: CallState,
-  error: unknown,
+  thrown: unknown,
   latencyMs: number,
-): Outcome {
+): Extract<Outcome, { status: 'error' }> {
+  const unconnected = findNotConnected(thrown)
+  const error = unconnected ?? thrown
   const message = messageOf(error, scrubber) || 'The operation failed without a message.'
   const secretless = scrubber?.text(message) ?? message
   const scrubbed = removed?.fromText(secretless) ?? secretless
@@ -37,5 +40,6 @@ export function failure(
     error: row.error,
     code: isCodedError(error) ? error.code : 'operation_failed',
     ...(error instanceof RetryLaterError && { retryAfterSeconds: error.retryAfterSeconds }),
+    ...(unconnected && { connectUrl: unconnected.connectUrl }),
   }
 }

@@ -1,94 +1,40 @@
-import type { Supervisor, Upstream } from '@keywick/upstream'
-import type { Route } from '../credentials/route.js'
-import { ConnectorError } from '../errors.js'
+import type { Upstream } from '@keywick/upstream'
+import { markAsConnector } from '../credentials/fixed.js'
+import { Requests } from '../credentials/requests.js'
 import type { Seat } from '../guards/capacity.js'
-
-/**
- * On every request that an operation sends. A server refuses it wherever a person must act, so that
- * a connector pointed at its own app cannot approve a call, whatever credential it holds.
- */
-export const CONNECTOR_HEADER = 'x-wick-connector'
-
-type Watched = Parameters<Supervisor['watch']>[0]
-
-function prepare(_url: URL, headers: Record<string, string>): void {
-  headers[CONNECTOR_HEADER] = '1'
-}
-
-/** An operation that sends a trace of its own keeps it. */
-const preparing =
-  (traceHeaders: Record<string, string>): typeof prepare =>
-  (url, headers) => {
-    prepare(url, headers)
-    if (!headers.traceparent) Object.assign(headers, traceHeaders)
-  }
+import type { Admitted } from './admission.js'
 
 /** The requests of one call. They end with it, and what they receive counts against its seat. */
-export class Requests implements Supervisor {
-  /** Of the last answer. */
-  httpStatus: number | null = null
-  readonly #upstream: Upstream
-  readonly #route: Route
+export class CallRequests extends Requests {
+  /** How many of them may have changed something. */
+  writes = 0
   readonly #seat: Seat
   readonly #stopCall: (reason: Error) => void
-  readonly #prepare: typeof prepare
-  #open: Watched[] = []
-  #hasWritten = false
-  #endedBy: Error | undefined
 
-  constructor(
-    upstream: Upstream,
-    route: Route,
-    seat: Seat,
-    stopCall: (reason: Error) => void,
-    traceHeaders?: Record<string, string>,
-  ) {
-    this.#upstream = upstream
-    this.#route = route
+  constructor(upstream: Upstream, admitted: Admitted, stopCall: (reason: Error) => void) {
+    const { route, identity, seat, traceHeaders } = admitted
+    super(upstream, route, identity)
     this.#seat = seat
     this.#stopCall = stopCall
-    this.#prepare = traceHeaders ? preparing(traceHeaders) : prepare
+    if (!traceHeaders) return
+    this.prepare = (url, headers) => {
+      markAsConnector(url, headers)
+      // An operation that sends a trace of its own keeps it.
+      if (!headers.traceparent) Object.assign(headers, traceHeaders)
+    }
   }
 
-  fetch(...[resource, init]: Parameters<typeof fetch>): Promise<Response> {
+  override fetch(...[resource, init]: Parameters<typeof fetch>): Promise<Response> {
     const method = init?.method ?? (resource as Partial<Request>)?.method ?? 'GET'
-    this.#hasWritten ||= !/^(GET|HEAD)$/i.test(method)
-    const { timeoutMs, tls } = this.#route
-    const answer = this.#upstream.fetch(resource, init, {
-      timeoutMs,
-      tls,
-      prepare: this.#prepare,
-      supervisor: this,
-    })
-    // Handled here too: a request that is not awaited yet must not end the process by failing.
-    answer.then(
-      ({ status }) => {
-        this.httpStatus = status
-      },
-      () => {},
-    )
-    return answer
+    if (!/^(GET|HEAD)$/i.test(method)) this.writes++
+    return super.fetch(resource, init)
   }
 
-  end(reason: Error): void {
-    this.#endedBy = reason
-    for (const request of this.#open.splice(0)) request.abort(reason)
-  }
-
-  watch(request: Watched): void {
-    if (this.#endedBy) request.abort(this.#endedBy)
-    else this.#open = [...this.#open.filter(({ isOver }) => !isOver), request]
-  }
-
-  received(bytes: number): Promise<void> | undefined {
+  override received(bytes: number): Promise<void> | undefined {
     this.#seat.add(bytes)
     // "Busy" invites a retry, which must not repeat a write.
-    return this.#seat.hold(!this.#hasWritten)?.catch((refusal) => {
-      if (!this.#hasWritten) this.#stopCall(refusal)
+    return this.#seat.hold(this.writes === 0)?.catch((refusal) => {
+      if (this.writes === 0) this.#stopCall(refusal)
     })
-  }
-
-  error(...[code, message, options]: Parameters<Supervisor['error']>): Error {
-    return new ConnectorError(code, message, options)
   }
 }

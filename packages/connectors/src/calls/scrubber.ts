@@ -23,6 +23,8 @@ interface Rule {
   replacement: string
 }
 
+const redacting = (pattern: RegExp): Rule => ({ pattern, replacement: REDACTED })
+
 /** Rebuilds a JSON value with `change` applied to each leaf, and `changeKey` to each key. */
 export function mapLeaves(
   value: unknown,
@@ -83,6 +85,8 @@ function replaceInJson(json: string, rules: readonly Rule[]): string {
  * tokens. An own secret must never be a token, which the caller could spend at another connector.
  */
 export class Scrubber {
+  /** More of the connector's own secrets, which can change while the call runs. */
+  spoken: { patterns(): readonly RegExp[] } | undefined
   readonly #own: readonly Rule[]
   readonly #masked: Rule[] = []
   readonly #tokens = new Map<string, string>()
@@ -91,14 +95,14 @@ export class Scrubber {
   #thoroughLeft = THOROUGH_BUDGET
 
   constructor(ownSecrets: readonly RegExp[], openCipher: () => Encryptor) {
-    this.#own = ownSecrets.map((pattern) => ({ pattern, replacement: REDACTED }))
+    this.#own = ownSecrets.map(redacting)
     this.#openCipher = openCipher
   }
 
   /** The token for a value, which from now on is replaced wherever it shows. */
   mask(value: string): string {
     if (value === '') return value
-    const holdsOwnSecret = this.#own.some(({ pattern }) => value.search(pattern) >= 0)
+    const holdsOwnSecret = this.#ownRules().some(({ pattern }) => value.search(pattern) >= 0)
     const known = this.#tokens.get(value)
     return (
       known ?? this.#remember(value, holdsOwnSecret ? REDACTED : this.#userCipher().encrypt(value))
@@ -154,10 +158,14 @@ export class Scrubber {
     return replaceInJson(json, rules)
   }
 
+  #ownRules(): readonly Rule[] {
+    return this.spoken ? [...this.#own, ...this.spoken.patterns().map(redacting)] : this.#own
+  }
+
   #rulesFor(text: string): Rule[] {
     const found = ({ pattern }: Rule) => text.search(pattern) >= 0
     const masked = this.#masked.filter(found)
-    const rules = [...this.#own.filter(found), ...masked]
+    const rules = [...this.#ownRules().filter(found), ...masked]
     if (masked.length === 0) return rules
     // A short value may occur by chance inside a token, which must stay whole.
     const tokens = [...this.#tokens.values()].filter(

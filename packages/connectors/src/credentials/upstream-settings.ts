@@ -1,16 +1,88 @@
 import type { FieldSchema } from '@keywick/configs'
 import { z } from 'zod'
 import { MAX_CALLS_PER_PROCESS } from '../settings.js'
+import { headerLines, queryLines } from './lines.js'
 
 const pem = (kind: RegExp, problem: string) => z.string().max(100_000).regex(kind, problem)
 const certificate = () =>
   pem(/-----BEGIN CERTIFICATE-----/, 'Give it as PEM, from "-----BEGIN CERTIFICATE-----" on')
+const privateKey = () =>
+  pem(/-----BEGIN (RSA |EC )?PRIVATE KEY-----/, 'Give it as PEM, with no passphrase')
+const address = () =>
+  z
+    .url({ protocol: /^https?$/, error: 'Use an http:// or https:// address' })
+    .refine((url) => !/^[^/]*\/\/[^/]*@/.test(url), 'Use an address with no password in it')
+const oneLine = () =>
+  z
+    .string()
+    .max(2000)
+    .regex(/^\P{Cc}*$/u, 'Use one line')
 
 /**
- * How an instance reaches its upstream. Spread them into a connector's `config`, and its
+ * How an instance reaches its upstream, and as whom. Spread them into a connector's `config`, and its
  * operations' `fetch` follows them.
  */
 export const upstreamSettings = {
+  identity: z
+    .enum(['shared', 'personal'])
+    .default('shared')
+    .describe('Shared: one credential for all. Personal: each user connects their own account.'),
+  headers: headerLines()
+    .optional()
+    .meta({ widget: 'textarea' })
+    .describe('Sent on every request, one "Name: value" a line. Callers cannot change them.'),
+  secretHeaders: headerLines()
+    .optional()
+    .meta({ secret: true, widget: 'textarea' })
+    .describe('Headers that hold keys, one "Name: value" a line.'),
+  secretQuery: queryLines()
+    .optional()
+    .meta({ secret: true, widget: 'textarea' })
+    .describe('Query parameters that hold keys, one "name=value" a line.'),
+  oauthIssuer: address()
+    .optional()
+    .meta({ title: 'OAuth issuer' })
+    .describe('Such as https://login.example.com/realms/staff. Its endpoints are looked up.'),
+  oauthTokenUrl: address()
+    .optional()
+    .meta({ title: 'OAuth token URL' })
+    .describe('For a provider without an issuer.'),
+  oauthAuthorizeUrl: address()
+    .optional()
+    .meta({ title: 'OAuth authorize URL' })
+    .describe('Where people sign in, for a provider without an issuer. Its query is kept.'),
+  oauthClientId: oneLine().optional().meta({ title: 'OAuth client ID' }),
+  oauthClientSecret: oneLine()
+    .optional()
+    .meta({ secret: true, title: 'OAuth client secret' })
+    .describe('A public client has none.'),
+  oauthScope: oneLine().optional().meta({ title: 'OAuth scope' }).describe('With spaces between.'),
+  oauthAudience: oneLine()
+    .optional()
+    .meta({ title: 'OAuth audience' })
+    .describe('The API that the token is for, if the provider asks.'),
+  oauthPrivateKey: privateKey()
+    .optional()
+    .meta({ secret: true, widget: 'textarea', title: 'OAuth private key' })
+    .describe('Signs a JWT in place of the client secret. RSA, EC or Ed25519, as PEM.'),
+  oauthKeyId: oneLine()
+    .optional()
+    .meta({ title: 'OAuth key ID' })
+    .describe('The "kid" under which the provider knows that key.'),
+  oauthGrant: z
+    .enum(['auto', 'client_credentials', 'authorization_code'])
+    .default('auto')
+    .meta({ title: 'OAuth grant' })
+    .describe('For a shared identity. Auto uses a connected account, or else client credentials.'),
+  oauthSendResource: z
+    .boolean()
+    .default(true)
+    .meta({ title: 'Name the API as "resource"' })
+    .describe('Turn it off if the provider’s sign-in page objects to that parameter.'),
+  keepCookies: z
+    .boolean()
+    .default(false)
+    .describe('Sends the upstream’s cookies back to it. Each identity has its own.'),
   timeoutSeconds: z
     .number()
     .positive()
@@ -31,7 +103,7 @@ export const upstreamSettings = {
     .optional()
     .meta({ widget: 'textarea' })
     .describe('For an upstream that asks for a client certificate, as PEM.'),
-  clientKey: pem(/-----BEGIN (RSA |EC )?PRIVATE KEY-----/, 'Give it as PEM, with no passphrase')
+  clientKey: privateKey()
     .optional()
     .meta({ secret: true, widget: 'textarea' })
     .describe('The key of the client certificate, as PEM.'),

@@ -1,7 +1,6 @@
-import type { ConfigService } from '@keywick/configs'
 import { printable } from '@keywick/support'
 import type { Actor, TagService } from '@keywick/tags'
-import type { Connector, Operation } from '../define.js'
+import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
@@ -20,40 +19,15 @@ export function checkAccess(
   throw new ConnectorError('not_found', 'There is no such connector, or you have no access to it.')
 }
 
-/** The code behind an instance that may run. */
-export function liveConnector(
-  { label, disabled, connector }: Instance,
-  { lockedReason }: ConfigService,
-): Connector {
-  // Also for a connector without secrets: sealed means that nothing runs.
-  if (lockedReason) throw new ConnectorError('locked', lockedReason)
-  if (disabled)
-    throw new ConnectorError('disabled', `"${label}" is disabled. An admin can enable it.`)
-  if (connector) return connector
-  throw new ConnectorError(
-    'orphaned',
-    `"${label}" is deactivated: this app no longer has its code.`,
-  )
-}
-
 export function findOperation(
   instance: Instance,
   key: string,
   instances: InstanceStore,
 ): Operation {
-  const operation = instances.contentsOf(instance).operations.get(key)
+  const operation = instances.offerOf(instance).get(key)
   if (operation) return operation
   throw new ConnectorError(
     'unknown_operation',
     `"${instance.label}" has no operation "${printable(key.slice(0, 128))}".`,
-  )
-}
-
-export function checkSetUp({ label, owner }: Instance, configs: ConfigService): void {
-  const missing = configs.missing(owner)
-  if (missing.length === 0) return
-  throw new ConnectorError(
-    'needs_setup',
-    `"${label}" needs setup. An admin must set: ${missing.join(', ')}.`,
   )
 }

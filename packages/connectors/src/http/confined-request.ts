@@ -1,6 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring'
 import { z } from 'zod'
 import { ConnectorError } from '../errors.js'
+import { nameOfPart, queryParts } from '../query-parts.js'
 import { percentEncode } from './styles.js'
 
 export const baseUrlSetting = z
@@ -11,12 +12,13 @@ export const baseUrlSetting = z
   )
   .describe('Calls can reach only what lies below this address.')
 
-/** A query's parts as they are written, because reading and writing them would change some. */
-export const queryParts = (search: string): string[] =>
-  search.replace(/^\?/, '').split('&').filter(Boolean)
+export const checkPathSetting = z
+  .string()
+  .max(2000)
+  .optional()
+  .describe('What "Test connection" asks for, such as /me. It should need the credential.')
 
-export const nameOfPart = (part: string): string =>
-  percentDecode(part.replace(/=.*/s, '').replaceAll('+', ' '))
+export const CHECK_PATH_ADVICE = 'Set check_path to a path that needs it, such as /me.'
 
 interface Base {
   origin: string

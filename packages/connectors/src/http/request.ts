@@ -1,7 +1,9 @@
 import { isRecord } from '@keywick/support'
 import type { z } from 'zod'
+import { type Fixed, isFixed } from '../credentials/fixed.js'
 import { ConnectorError } from '../errors.js'
-import { fixedQueryNames, nameOfPart, queryParts, urlBelow } from './confined-request.js'
+import { nameOfPart, queryParts } from '../query-parts.js'
+import { fixedQueryNames, urlBelow } from './confined-request.js'
 import type { writeInput } from './input.js'
 import {
   type EncodedBody,
@@ -17,7 +19,7 @@ import { percentEncode } from './styles.js'
 
 type Input = z.output<typeof writeInput>
 
-const ACCEPT = 'application/json, text/*;q=0.9, */*;q=0.5'
+export const ACCEPT = 'application/json, text/*;q=0.9, */*;q=0.5'
 
 const isNested = (value: unknown) => [value].flat().some((item) => typeof item === 'object' && item)
 
@@ -70,16 +72,28 @@ export function buildRequest(method: string, input: Input, baseUrl: string): Htt
 }
 
 /** The parts of an input that cannot reach the upstream, in words for the caller. */
-export function unsentParts({ path, query }: Record<string, unknown>, baseUrl: string): string[] {
+export function unsentParts(
+  input: Record<string, unknown>,
+  baseUrl: string,
+  fixed: Fixed | undefined,
+): string[] {
+  const { path, query } = input
   const text = typeof path === 'string' ? path : ''
   const notes = text.includes('#') ? ['A "#" and what follows it in the path was not sent.'] : []
-  const fixed = fixedQueryNames(baseUrl)
-  if (fixed.length === 0) return notes
+  const inBase = fixedQueryNames(baseUrl)
+  if (inBase.length === 0 && !fixed) return notes
   const inPath = queryParts(/\?[^#]*/.exec(text)?.[0] ?? '').map(nameOfPart)
-  const names = [...inPath, ...Object.keys(isRecord(query) ? query : {})]
-  const overridden = fixed.filter((name) => names.includes(name))
-  return [
-    ...notes,
-    ...overridden.map((name) => `The query parameter "${name}" is set by an admin.`),
-  ]
+  const names = new Set([...inPath, ...Object.keys(isRecord(query) ? query : {})])
+  for (const name of names) {
+    if (inBase.includes(name) || (fixed && isFixed(fixed, 'query', name)))
+      notes.push(`The query parameter "${name}" is set by an admin.`)
+  }
+  for (const [key, header] of [
+    ['accept', 'Accept'],
+    ['content_type', 'Content-Type'],
+  ] as const) {
+    if (input[key] !== undefined && fixed && isFixed(fixed, 'header', header))
+      notes.push(`The header ${header} is set by an admin.`)
+  }
+  return notes
 }

@@ -61,7 +61,9 @@ async function resultOf(response: Response, sender: Sender): Promise<object> {
 /** A failure around a write must not invite a second one. */
 function warnOfEffect(error: unknown, status: number | undefined): unknown {
   if (!(error instanceof ConnectorError) || error instanceof RetryLaterError) return error
-  const isUnsent = /connect|getaddrinfo|certificate/i.test(error.message)
+  const isUnsent =
+    /credential_refused|not_connected/.test(error.code) ||
+    /connect|getaddrinfo|certificate/i.test(error.message)
   if (status === undefined ? isUnsent : status >= 300) return error
   const warning = status
     ? `The request itself succeeded with HTTP ${status}: do not repeat it.`

@@ -1,12 +1,10 @@
 import { setMaxListeners } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { ConfigService } from '@keywick/configs'
 import type { OperationChanges } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
 import type { InstanceStore } from './instance-store.js'
-import { perform } from './perform.js'
-import type { Resources } from './resources.js'
+import { type PerformParts, perform } from './perform.js'
 import { supplyOperations } from './supply.js'
 
 const SOURCE = 'its server'
@@ -14,10 +12,8 @@ const NOTICE_PAUSE_MS = 1000
 /** Settings often come in several writes, and the first list is the only one that no admin reviews. */
 const SETTLE_MS = 1000
 
-export interface DiscoveryParts {
+export interface DiscoveryParts extends PerformParts {
   instances: InstanceStore
-  configs: ConfigService
-  resources: Resources
   onChanges: ((instance: Instance, changes: OperationChanges) => void) | undefined
 }
 
@@ -30,6 +26,7 @@ interface Turns {
   noticedAt: number
   /** The settings with which the background last tried. */
   tried?: object
+  triedAs?: string | undefined
 }
 
 /** Gets operations from the upstreams that list their own, and supplies them as a document. */
@@ -44,11 +41,12 @@ export class Discovery {
     setMaxListeners(0, this.#closed.signal)
   }
 
-  refresh({ id }: Instance): Promise<OperationChanges> {
+  /** Where the identity is personal, it asks as `userId`, or else as the user who was asked last. */
+  refresh({ id }: Instance, userId?: string): Promise<OperationChanges> {
     const turns = this.#turnsOf(id)
     const start = () => {
       turns.next = undefined
-      turns.running = this.#read(id).finally(() => {
+      turns.running = this.#read(id, userId).finally(() => {
         turns.running = undefined
       })
       return turns.running
@@ -58,13 +56,20 @@ export class Discovery {
   }
 
   /** For a call to an instance that has no operations yet. Gives the instance as it is then. */
-  async first(instance: Instance): Promise<Instance> {
-    await (this.#turnsOf(instance.id).running ?? this.refresh(instance))
+  async first(instance: Instance, userId: string): Promise<Instance> {
+    await (this.#turnsOf(instance.id).running ?? this.refresh(instance, userId))
     return this.#parts.instances.resolve(instance.id) ?? instance
   }
 
   /** However many notices an upstream sends, it is asked once a second. */
-  onNotice(instance: Instance, isOpen: () => boolean): Promise<OperationChanges | undefined> {
+  onNotice(
+    instance: Instance,
+    isOpen: () => boolean,
+    userId: string | undefined,
+  ): Promise<OperationChanges | undefined> {
+    // Users may be shown different lists, which must not take turns.
+    const readBy = this.#parts.instances.resolve(instance.id)?.document?.readBy
+    if (userId !== undefined && userId !== readBy) return Promise.resolve(undefined)
     const turns = this.#turnsOf(instance.id)
     const pause = Math.max(0, turns.noticedAt + NOTICE_PAUSE_MS - performance.now())
     turns.noticed ??= sleep(pause, undefined, { signal: this.#closed.signal })
@@ -99,20 +104,22 @@ export class Discovery {
   }
 
   #discoverNew(): void {
-    const { instances, configs } = this.#parts
+    const { instances, configs, keyring } = this.#parts
     for (const instance of configs.locked ? [] : instances.list()) {
       const { id, owner, connector, document, disabled } = instance
       if (document || disabled || !connector?.documentReader?.discover) continue
       const config = configs.read(owner, connector.config)
       const turns = this.#turnsOf(id)
       // A failure shows in the console, and the schedule and each call try again.
-      if (turns.tried !== config) this.refresh(instance).catch(() => {})
-      turns.tried = config
+      const triedAs = keyring.anyUserOf(instance) ?? keyring.store.of(id).get('shared')?.connection
+      if (turns.tried !== config || turns.triedAs !== triedAs)
+        this.refresh(instance).catch(() => {})
+      Object.assign(turns, { tried: config, triedAs })
     }
   }
 
-  async #read(id: string): Promise<OperationChanges> {
-    const { instances, onChanges } = this.#parts
+  async #read(id: string, asker: string | undefined): Promise<OperationChanges> {
+    const { instances, keyring, onChanges } = this.#parts
     const instance = instances.resolve(id)
     const reader = instance?.connector?.documentReader
     const discover = reader?.discover?.bind(reader)
@@ -123,11 +130,18 @@ export class Discovery {
         `${subject} has no server that lists its operations.`,
       )
     }
-    const text = await perform(this.#parts, instance, this.#closed.signal, discover)
+    const userId = keyring.homeOf(instance)?.isPersonal
+      ? (asker ?? (instance.document ? instance.document.readBy : keyring.anyUserOf(instance)))
+      : undefined
+    const text = await perform(
+      this.#parts,
+      { instance, userId, closed: this.#closed.signal },
+      discover,
+    )
     // Another process may have stored a list meanwhile, so this may no longer be the first.
     const current = instances.resolve(id) ?? instance
     const compiled = await reader.compile(text, SOURCE)
-    const changes = await supplyOperations(this.#parts, current, SOURCE, compiled)
+    const changes = await supplyOperations(this.#parts, current, SOURCE, compiled, userId)
     if (current.document && Object.values(changes).flat().length > 0) onChanges?.(current, changes)
     return changes
   }

@@ -13,6 +13,10 @@ export interface DocumentSummary {
   readonly server?: string | undefined
   /** The fields of its responses that it marks as passwords, which an admin may want removed. */
   readonly passwordFields?: readonly string[] | undefined
+  /** Where the key is sent, as the document has it: `bearer`, `basic`, or a `header`, `query` or `cookie`. */
+  readonly keyPlace?: { type: string; name?: string } | undefined
+  /** With a personal identity: the user as whom the upstream listed its operations. */
+  readonly readBy?: string | undefined
 }
 
 export interface LoadedDocument {

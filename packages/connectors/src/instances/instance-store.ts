@@ -3,12 +3,14 @@ import type { ConfigService } from '@keywick/configs'
 import { type Topic, watchTopic } from '@keywick/db'
 import type { TagService } from '@keywick/tags'
 import { denyOutdatedRequests } from '../audit/approval-requests.js'
+import { currentRoute, missingSettings } from '../credentials/route.js'
 import type { Connector, Operation, OperationState } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables, InstanceRow } from '../tables.js'
 import { copyGuards } from './copy-guards.js'
 import { type DocumentSummary, type LoadedDocument, readDocument } from './documents.js'
 import { checkedLabel, type Instance, ownerOf, pathOf } from './instance.js'
+import { withoutFixedInputs } from './offered-operations.js'
 import { type Comparison, followSwitches, type Successor } from './operation-changes.js'
 import { readMarks, withMarks } from './read-only-marks.js'
 import { closeReviews, openReviews } from './reviews.js'
@@ -116,9 +118,17 @@ export class InstanceStore {
     throw new ConnectorError('not_loaded', 'Call loadDocuments() on the ConnectorService first.')
   }
 
+  /** The operations as callers get them. */
+  offerOf(instance: Instance): ReadonlyMap<string, Operation> {
+    const { operations } = this.contentsOf(instance)
+    if (!instance.document) return operations
+    return withoutFixedInputs(operations, currentRoute(instance, this.#configs)?.home?.fixed)
+  }
+
   /** What an admin must still give an instance. */
-  missing({ owner, connector, document }: Instance): string[] {
-    const settings = this.#configs.missing(owner)
+  missing(instance: Instance): string[] {
+    const { connector, document } = instance
+    const settings = missingSettings(instance, this.#configs, currentRoute(instance, this.#configs))
     const reader = connector?.documentReader
     if (!reader || reader.optional || document) return settings
     return [...settings, reader.discover ? 'operations' : 'document']

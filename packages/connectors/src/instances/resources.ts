@@ -3,20 +3,29 @@ import { isDeepStrictEqual } from 'node:util'
 import type { ConfigService } from '@keywick/configs'
 import { Redactor } from '@keywick/configs/redaction'
 import { errorMessage } from '@keywick/support'
-import type { Connector, OperationChanges, ResourceState } from '../define.js'
+import type { Upstream } from '@keywick/upstream'
+import type { Identity } from '../credentials/identity.js'
+import { Requests } from '../credentials/requests.js'
+import { routeOf } from '../credentials/route.js'
+import type { Connector, OpenContext, OperationChanges, ResourceState } from '../define.js'
+import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
 
 const CLOSE_LIMIT_MS = 10_000
+const MAX_PERSONAL = 500
 
 type Config = Readonly<Record<string, unknown>>
 
-/** What a connector's `open` made for one instance and one set of settings. */
+/** What a connector's `open` made for one instance, one set of settings and one identity. */
 interface Opened {
+  key: string
+  identity: Identity | undefined
+  requests: Requests
   instance: Instance
   connector: Connector
   config: Config
   resource: Promise<unknown>
-  redactor: Redactor
+  redact(text: string): string
   users: number
   onUnused?: () => void
 }
@@ -29,29 +38,53 @@ export interface Lease {
 
 export interface ResourceParts {
   configs: ConfigService
+  upstream: Upstream
   find(id: string): Instance | undefined
   /** `error` holds no secret. */
   onCloseError(instance: Instance, error: string): void
   /** A resource asks for its instance's operations to be read again, as long as `isOpen`. */
-  refresh(instance: Instance, isOpen: () => boolean): Promise<OperationChanges | undefined>
+  refresh(
+    instance: Instance,
+    isOpen: () => boolean,
+    userId: string | undefined,
+  ): Promise<OperationChanges | undefined>
+}
+
+/** Takes out the secrets of an instance's settings, and those that an identity has sent. */
+export function redactorFor(
+  configs: ConfigService,
+  { owner, connector }: Instance,
+  identity?: Identity,
+) {
+  const redactor = new Redactor(configs)
+  if (connector) redactor.read(owner, connector.config)
+  return (text: string) => redactor.redact(text, identity?.secrets?.patterns())
 }
 
 /** Opens each instance's resource at its first call, and closes it when it is out of date. */
 export class Resources {
   readonly #parts: ResourceParts
   readonly #current = new Map<string, Opened>()
+  /** Those of single users, the least recently used first. */
+  readonly #personal = new Set<Opened>()
   readonly #closing = new Set<Promise<void>>()
 
   constructor(parts: ResourceParts) {
     this.#parts = parts
   }
 
-  lease(instance: Instance, connector: Connector, config: Config): Lease {
-    const kept = this.#current.get(instance.id)
-    const isFit = kept && (kept.config === config || isDeepStrictEqual(kept.config, config))
+  lease(instance: Instance, connector: Connector, config: Config, identity?: Identity): Lease {
+    const isPersonal = identity?.home.isPersonal
+    const key = isPersonal ? `${instance.id} ${identity.holder}` : instance.id
+    const kept = this.#current.get(key)
+    const isFit =
+      kept &&
+      kept.identity === identity &&
+      (kept.config === config || isDeepStrictEqual(kept.config, config))
     if (kept && !isFit) this.#retire(kept)
-    const opened = isFit ? kept : this.#open(instance, connector, config)
+    const opened = isFit ? kept : this.#open(key, instance, connector, config, identity)
     opened.users++
+    if (isPersonal) this.#touch(opened)
     // The settings may have changed while this call waited for its turn.
     if (!isFit) this.sweep()
     const release = () => {
@@ -65,16 +98,16 @@ export class Resources {
     const opened = this.#current.get(id)
     const told = await opened?.resource.then((each) => opened.connector.inspect?.(each), ignore)
     if (!opened || !told) return undefined
-    const { redactor } = opened
-    return { state: redactor.redact(told.state), log: told.log && redactor.redact(told.log) }
+    return { state: opened.redact(told.state), log: told.log && opened.redact(told.log) }
   }
 
-  /** Closes what belongs to an instance that is gone, disabled, sealed or set differently. */
+  /** Closes what belongs to an instance that is gone, disabled, sealed, disconnected or set differently. */
   sweep(): void {
     const { configs, find } = this.#parts
     for (const opened of this.#current.values()) {
       const instance = find(opened.instance.id)
-      const isLive = instance && !instance.disabled && !configs.locked
+      const isLive =
+        instance && !instance.disabled && !configs.locked && opened.identity?.isConnected !== false
       const config = isLive && configs.read(instance.owner, opened.connector.config)
       if (config && isDeepStrictEqual(config, opened.config)) opened.config = config
       else this.#retire(opened)
@@ -89,23 +122,52 @@ export class Resources {
     limit.abort()
   }
 
-  #open(instance: Instance, connector: Connector, config: Config): Opened {
-    const isOpen = () => this.#current.get(instance.id)?.resource === resource
-    const refresh = () => this.#parts.refresh(instance, isOpen)
-    const resource: Promise<unknown> = (async () => connector.open?.({ config, refresh }))()
-    const redactor = new Redactor(this.#parts.configs)
-    redactor.read(instance.owner, connector.config)
-    const opened: Opened = { instance, connector, config, resource, redactor, users: 0 }
-    this.#current.set(instance.id, opened)
+  #touch(opened: Opened): void {
+    this.#personal.delete(opened)
+    this.#personal.add(opened)
+    const [oldest] = this.#personal
+    if (oldest && this.#personal.size > MAX_PERSONAL) this.#retire(oldest)
+  }
+
+  #open(
+    key: string,
+    instance: Instance,
+    connector: Connector,
+    config: Config,
+    identity?: Identity,
+  ): Opened {
+    const { configs, upstream } = this.#parts
+    const isOpen = () => this.#current.get(key)?.resource === resource
+    const requests = new Requests(upstream, routeOf(connector, config), identity)
+    const context: OpenContext = {
+      config: identity?.config ?? config,
+      fetch: (resource, init, limits) => requests.fetch(resource, init, limits),
+      refresh: () => this.#parts.refresh(instance, isOpen, identity?.userId),
+    }
+    const resource: Promise<unknown> = (async () => connector.open?.(context))()
+    const redact = redactorFor(configs, instance, identity)
+    const opened = {
+      key,
+      instance,
+      connector,
+      config,
+      identity,
+      requests,
+      resource,
+      redact,
+      users: 0,
+    }
+    this.#current.set(key, opened)
     // The next call tries again.
     resource.catch(() => this.#retire(opened))
     return opened
   }
 
   #retire(opened: Opened): void {
-    const { instance, connector, redactor } = opened
-    if (this.#current.get(instance.id) !== opened) return
-    this.#current.delete(instance.id)
+    const { key, instance, connector } = opened
+    if (this.#current.get(key) !== opened) return
+    this.#current.delete(key)
+    this.#personal.delete(opened)
     const unused = new Promise<void>((resolve) => {
       opened.onUnused = resolve
       if (opened.users === 0) resolve()
@@ -113,9 +175,12 @@ export class Resources {
     const closing = unused
       .then(() => opened.resource.then((resource) => connector.close?.(resource), ignore))
       .then(ignore, (error) =>
-        this.#parts.onCloseError(instance, redactor.redact(errorMessage(error))),
+        this.#parts.onCloseError(instance, opened.redact(errorMessage(error))),
       )
-      .finally(() => this.#closing.delete(closing))
+      .finally(() => {
+        opened.requests.end(new ConnectorError('cancelled', 'The connection was closed.'))
+        this.#closing.delete(closing)
+      })
     this.#closing.add(closing)
   }
 }

@@ -12,6 +12,20 @@ export function readerOf({ connector, label }: Instance): DocumentReader {
   throw new ConnectorError('invalid_document', `"${label}" does not take a document.`)
 }
 
+/** A document never moves a provider that is set: secrets would follow it. */
+async function prefill(
+  configs: ConfigService,
+  { owner }: Instance,
+  settings: Record<string, string>,
+) {
+  const stored = configs.list(owner).flatMap(({ key, isSet }) => (isSet ? key : []))
+  if (stored.some((key) => /^oauth_(issuer|\w+_url)$/.test(key))) return
+  await configs.set(
+    owner,
+    Object.fromEntries(Object.entries(settings).filter(([key]) => !stored.includes(key))),
+  )
+}
+
 /** The one way by which an instance gets operations that are not in its connector's code. */
 export async function supplyOperations(
   { instances, configs }: { instances: InstanceStore; configs: ConfigService },
@@ -24,7 +38,10 @@ export async function supplyOperations(
     content,
     refusal,
     passwordFields,
+    keyPlace,
+    oauthSettings,
   }: Awaited<ReturnType<DocumentReader['compile']>>,
+  readBy?: string,
 ): Promise<OperationChanges> {
   if (refusal) throw new ConnectorError('invalid_document', refusal)
   const reader = readerOf(instance)
@@ -36,18 +53,29 @@ export async function supplyOperations(
   const comparison = compareOperations(current.operations, operations)
   const config = instance.connector ? configs.read(instance.owner, instance.connector.config) : {}
   const isFirst = !instance.document
-  const isSame = Object.values(comparison.changes).flat().length === 0
+  const isSame =
+    Object.values(comparison.changes).flat().length === 0 && instance.document?.readBy === readBy
   if (reader.discover && !isFirst && isSame && isDeepStrictEqual(current.notes, notes))
     return comparison.changes
   const initialState = ({ operation, change }: Successor) =>
     change && reader.initialState?.({ operation, change, isFirst, config })
   await instances.setDocument(
     instance.id,
-    { id: randomUUID(), title, server, source, operations: operations.length, passwordFields },
+    {
+      id: randomUUID(),
+      title,
+      server,
+      source,
+      operations: operations.length,
+      passwordFields,
+      keyPlace,
+      readBy,
+    },
     stored,
     comparison,
     initialState,
     (successor) => !isFirst && (initialState(successor) ?? 'on') !== 'on',
   )
+  if (oauthSettings) await prefill(configs, instance, oauthSettings)
   return comparison.changes
 }

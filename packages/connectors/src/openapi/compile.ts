@@ -6,8 +6,9 @@ import { Subtypes } from './merge-schemas.js'
 import { invalid, parseDocument } from './parse.js'
 import { passwordFieldsOf } from './password-fields.js'
 import { type Place, picker, placesOf } from './places.js'
-import { needsSignIn, readAuth, schemesOf } from './read-auth.js'
+import { needsSignIn, preferredWay, readAuth, schemesOf } from './read-auth.js'
 import { readBody, swaggerBody } from './read-body.js'
+import { readFlows } from './read-flows.js'
 import { type Described, declaredParameters, readParameter } from './read-inputs.js'
 import { readResponses } from './read-responses.js'
 import {
@@ -210,11 +211,12 @@ export async function compile(text: string, source: string, options: CompileOpti
   }
 
   const firstFault = notes.find(({ skipped }) => skipped)
+  const oauthSettings = readFlows(document, everywhere.filter(isPicked), serverOf(document))
   for (const [name, scheme] of Object.entries(schemesOf(document))) {
-    if (needsSignIn(scheme))
+    if (needsSignIn(scheme) && !oauthSettings)
       add(
         `Security scheme ${name}`,
-        'No sign-in flow is run. Set an access token as the credential.',
+        'None of its flows can be run. Set the OAuth settings yourself, or an access token as the credential.',
         false,
       )
   }
@@ -236,5 +238,7 @@ export async function compile(text: string, source: string, options: CompileOpti
     content: { endpoints },
     refusal,
     passwordFields,
+    keyPlace: preferredWay(endpoints.find(({ auth }) => auth?.length)?.auth ?? [], false),
+    oauthSettings,
   }
 }

@@ -1,6 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring'
 import { ConnectorError } from '../errors.js'
-import { nameOfPart, pathBelow, queryParts, urlBelow } from '../http/confined-request.js'
+import { pathBelow, urlBelow } from '../http/confined-request.js'
+import { nameOfPart, queryParts } from '../query-parts.js'
 import type { Endpoint } from './endpoint.js'
 import { recordOf } from './values.js'
 

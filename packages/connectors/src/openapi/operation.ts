@@ -4,6 +4,7 @@ import { send } from '../http/send.js'
 import { cautionFor } from './caution.js'
 import { Checks } from './checks.js'
 import type { Endpoint, Schema } from './endpoint.js'
+import { withoutFixed } from './fixed-inputs.js'
 import { followsLinks, NEXT_URL, spreadLink } from './next-url.js'
 import { buildRequest, urlOf } from './request.js'
 import type { Settings } from './settings.js'
@@ -29,6 +30,10 @@ function withoutPresets(schema: Schema, presets: Map<string, unknown>): Schema {
   return required.length > 0 ? { ...rest, required } : rest
 }
 
+const endpoints = new WeakMap<Operation, Endpoint>()
+
+export const endpointOf = (operation: Operation) => endpoints.get(operation)
+
 export function toOperation(endpoint: Endpoint): Operation {
   const { key, name, description, method, path } = endpoint
   const readOnly = method === 'GET' || method === 'HEAD'
@@ -36,7 +41,7 @@ export function toOperation(endpoint: Endpoint): Operation {
   const inputSchema = withoutPresets(endpoint.inputSchema, presets)
   const checks = new Checks(endpoint, inputSchema)
   const shownHeaders = ['etag', ...(endpoint.responseHeaders ?? [])]
-  return {
+  const operation: Operation = {
     key,
     name,
     description,
@@ -66,10 +71,16 @@ export function toOperation(endpoint: Endpoint): Operation {
       const mediaType = checks.bodyFor(input)?.mediaType
       return outlineOf({ method, url, body: endpoint.body && input.body, mediaType }, baseUrl)
     },
+    without(isFixed) {
+      const narrower = withoutFixed(endpoint, isFixed)
+      return narrower && toOperation(narrower)
+    },
     run({ input, config, fetch }) {
       const settings = config as Settings
       const request = buildRequest(endpoint, input, checks.bodyFor(input), settings)
       return send(request, { fetch, baseUrl: settings.baseUrl, shownHeaders })
     },
   }
+  endpoints.set(operation, endpoint)
+  return operation
 }

@@ -1,5 +1,5 @@
+import { HEADER_NAME } from '../credentials/lines.js'
 import type { Auth } from './endpoint.js'
-import { HEADER_NAME } from './settings.js'
 import { type Node, type Note, recordOf, textOf } from './values.js'
 
 function authOf(scheme: Node): Auth | undefined {
@@ -20,6 +20,12 @@ export const schemesOf = (document: Node): Node =>
 export const needsSignIn = (scheme: unknown) =>
   /^(oauth2|openIdConnect)$/.test(textOf(recordOf(scheme).type))
 
+/** A header before the query, which ends up in servers' logs. */
+export function preferredWay(ways: readonly Auth[], hasUsername: boolean): Auth | undefined {
+  const fit = ways.filter(({ type }) => (type === 'basic') === hasUsername)
+  return fit.find(({ type }) => type === 'header' || type === 'bearer') ?? fit[0] ?? ways[0]
+}
+
 /** The ways in which an operation takes a credential, or nothing if the document does not say. */
 export function readAuth(document: Node, operation: Node, note: Note): Auth[] | undefined {
   const schemes = schemesOf(document)
@@ -36,7 +42,9 @@ export function readAuth(document: Node, operation: Node, note: Note): Auth[] | 
   const usable = choices.filter((names) => names.length === 1).flatMap(ways)
   if (usable.length > 0 || choices.length === 0) return usable
   const wanted = textOf(choices.map((names) => names.join(' with ')).join(' or '))
-  note(`It asks for ${wanted}, but an instance sends one bearer token, password or API key.`)
+  note(
+    `It asks for ${wanted}, so one goes into credential and the others into secret_headers or secret_query.`,
+  )
   const partial = choices.flatMap(ways)
   return partial.length > 0 ? partial : undefined
 }

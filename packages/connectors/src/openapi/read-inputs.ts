@@ -1,6 +1,6 @@
+import { HEADER_NAME } from '../credentials/lines.js'
 import type { Encoding } from '../http/styles.js'
 import type { Parameter } from './endpoint.js'
-import { HEADER_NAME } from './settings.js'
 import {
   listOf,
   type Node,

@@ -1,8 +1,7 @@
 import { z } from 'zod'
+import { HEADER_NAME } from '../credentials/lines.js'
 import { upstreamSettings } from '../credentials/upstream-settings.js'
-import { baseUrlSetting } from '../http/confined-request.js'
-
-export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
+import { baseUrlSetting, checkPathSetting } from '../http/confined-request.js'
 
 export const settings = z.object({
   baseUrl: baseUrlSetting,
@@ -22,6 +21,11 @@ export const settings = z.object({
     .regex(HEADER_NAME, 'Give only the name; its value goes in credential')
     .default('X-API-Key')
     .describe('The name of the header, query parameter or cookie, when auth is one of those.'),
+  authPrefix: z
+    .string()
+    .regex(/^[!-~]+$/, 'Give one word, such as Token')
+    .optional()
+    .describe('Goes before the credential in its header, such as Token. Bearer needs none.'),
   description: z
     .string()
     .max(2000)
@@ -38,6 +42,7 @@ export const settings = z.object({
     .describe(
       'Refuse an input that does not fit the document. Turn it off where the document is wrong.',
     ),
+  checkPath: checkPathSetting,
   ...upstreamSettings,
 })
 
