@@ -32,4 +32,8 @@ const shop = defineConnector({
 })
 
 const connectors = [echo, shop, httpConnector, openapiConnector]
+if (process.env.WITH_SERVERS) {
+  const { exampleApp } = await import('@keywick/example-modules')
+  connectors.push(...exampleApp.connectors.filter(({ key }) => key === 'mcp' || key === 'sql'))
+}
 await createApp({ name: 'bench', connectors }).main()

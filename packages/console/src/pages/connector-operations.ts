@@ -1,4 +1,4 @@
-import type { Instance, OperationState } from '@keywick/connectors'
+import type { Instance, OperationState, Review } from '@keywick/connectors'
 import { rankOperations, summarise } from '@keywick/connectors/search'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { ConsoleOptions } from '../options.js'
@@ -8,6 +8,7 @@ import { filterBar, matches, SEARCH_FROM } from '../ui/filter-bar.js'
 import { paging } from '../ui/paging.js'
 import { PageError, type Visit } from '../visit.js'
 import { connectorPage, loadedInstanceOf } from './connector-frame.js'
+import { reviewBadge, reviewNotice } from './connector-reviews.js'
 
 type Offer = ReturnType<ConsoleOptions['connectors']['operations']>[number]
 
@@ -67,11 +68,12 @@ function readOnlyCell(visit: Visit, { path }: Instance, { operation, readOnly }:
   </form>${note}`
 }
 
-function row(visit: Visit, instance: Instance, offer: Offer) {
+function row(visit: Visit, instance: Instance, offer: Offer, reviews: readonly Review[]) {
   const { operation, state, readOnly, conditional } = offer
   const { key, name } = operation
+  const review = reviews.find((each) => each.operation === key)
   return [
-    html`<strong>${name}</strong> ${operation.destructive && !readOnly && badge('Destructive', 'danger')} ${conditional && badge('Rules apply', 'warning')} ${!hasEveryWord(visit.query('q'), offer) && badge('Related')}<p class="muted">${summarise(operation.description, SUMMARY_LENGTH)}</p>`,
+    html`<strong>${name}</strong> ${review && reviewBadge(review)} ${operation.destructive && !readOnly && badge('Destructive', 'danger')} ${conditional && badge('Rules apply', 'warning')} ${!hasEveryWord(visit.query('q'), offer) && badge('Related')}<p class="muted">${summarise(operation.description, SUMMARY_LENGTH)}</p>`,
     html`<code>${key}</code>`,
     visit.isAdmin
       ? switchForm(visit, instance, { field: 'operation', value: key, label: name }, state)
@@ -93,9 +95,10 @@ async function operationsPage(visit: Visit): Promise<Response> {
     q &&
     exact > 1 &&
     html`<div class="row">Set ${found} to ${switchForm(visit, instance, { field: 'all', value: 'true', label: `all ${exact} matches` })}</div>`
+  const reviews = visit.isAdmin ? await visit.app.connectors.reviews(instance.id) : []
   const pages = paging(visit, instance.path, { q })
-  const rows = pages.slice(operations).map((offer) => row(visit, instance, offer))
-  const body = html`${all.length >= SEARCH_FROM && filterBar(visit, instance.path, [{ name: 'q', label: 'Search' }])}${switchAll}
+  const rows = pages.slice(operations).map((offer) => row(visit, instance, offer, reviews))
+  const body = html`${reviewNotice(visit, instance, reviews)}${all.length >= SEARCH_FROM && filterBar(visit, instance.path, [{ name: 'q', label: 'Search' }])}${switchAll}
     ${rows.length > 0 ? table('Operations', ['Operation', 'Key', 'State', 'Read-only', ''], rows) : emptyState({ heading: 'No operations', text: q ? 'Try other words.' : 'There is nothing to call yet.' })}
     ${pages.links(operations.length)}
     <p class="help">Over MCP, an operation's tool id is <code>conn:${instance.id}/&lt;key&gt;</code>. Only a read-only one can be called by a read-only token, or through <code>wick_read</code>.</p>`
@@ -116,12 +119,21 @@ export function operationRoutes(routes: RouteTable, app: ConsoleOptions): void {
           .operations(id)
           .flatMap((offer) => (hasEveryWord(visit.query('q'), offer) ? offer.operation.key : []))
       : [await visit.field('operation')]
+    const waiting = await app.connectors.reviews(id)
+    const seen = await visit.field('seen')
+    const isUnseen =
+      seen !== instance.document?.id && waiting.some(({ operation }) => keys.includes(operation))
+    if (isUnseen && state !== 'off')
+      return visit.done(
+        'Nothing was switched. See first what is new or has changed.',
+        `${path}/changes`,
+      )
     await app.connectors.setOperationState(id, keys, state)
     const what =
       keys.length === 1 ? keys[0] : `${keys.length} operations that match "${visit.query('q')}"`
     return visit.changed(
       `Switched ${what} of "${label}" ${state === 'ask' ? 'to ask first' : state}.`,
-      path + new URL(visit.context.req.url).search,
+      seen && waiting.length > 1 ? `${path}/changes` : path + new URL(visit.context.req.url).search,
     )
   })
 
