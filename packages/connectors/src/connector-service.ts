@@ -408,9 +408,8 @@ export class ConnectorService {
   ): { operation: Operation; state: OperationState; readOnly: boolean; conditional?: boolean }[] {
     const instance = this.get(id)
     const all = [...this.#instances.offerOf(instance).values()]
-    const permitted = user?.token
-      ? all.filter(({ key }) => this.permits(user, instance.id, key))
-      : all
+    if (user?.token && !mayUse(user, instance, this.#tags)) return []
+    const permitted = user?.token?.readOnly ? all.filter((each) => isReadOnly(instance, each)) : all
     return permitted.map((operation) => ({
       operation,
       state: this.#instances.stateOf(instance.id, operation),
