@@ -27,6 +27,7 @@ import { checkedFields } from './guards/removed-fields.js'
 import { RuleBook, ruleEngine } from './guards/rule-book.js'
 import { mayUse } from './guards/target.js'
 import { type CheckParts, type CheckResult, checkInstance } from './instances/check.js'
+import { exportDocument, readCompiled } from './instances/compiled-document.js'
 import { describeInstance } from './instances/describe-instance.js'
 import { Discovery } from './instances/discovery.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
@@ -218,6 +219,16 @@ export class ConnectorService {
     return this.#executor.execute(call)
   }
 
+  /** Resolves when no call is in flight, or when `signal` aborts. For a drain before `close`. */
+  idle(signal?: AbortSignal): Promise<void> {
+    return this.#executor.idle(signal)
+  }
+
+  /** Fails, with the database's reason, unless a call could be recorded now. It leaves no run. */
+  probeLog(): Promise<void> {
+    return this.#audit.probe()
+  }
+
   /** Tells `observer`, which must not throw, how each call ends. Returns the way to stop. */
   observe(observer: CallObserver): () => void {
     this.#executor.observers.add(observer)
@@ -390,6 +401,18 @@ export class ConnectorService {
   /** How an instance's resource is doing in this process, if it is open and its connector says. */
   inspect(id: string): Promise<ResourceState | undefined> {
     return this.#resources.inspect(this.get(id).id)
+  }
+
+  /** An imported document as it is stored, in a text that `setCompiledDocument` takes on any install. */
+  compiledDocument(id: string): Promise<string | undefined> {
+    return exportDocument(this.#db, this.get(id))
+  }
+
+  /** Like `setDocument`, with the text from `compiledDocument`. `source` says where that came from. */
+  async setCompiledDocument(id: string, source: string, compiled: string): Promise<void> {
+    const instance = this.get(id)
+    const parts = { instances: this.#instances, configs: this.#configs }
+    await supplyOperations(parts, instance, source, await readCompiled(instance, compiled))
   }
 
   /** What is unsupported in an instance's document. */

@@ -1,5 +1,6 @@
 export { RUN_STATUSES, type Run, type RunStatus, type RunSummary } from './audit/run.js'
 export type { RunFilter } from './audit/run-filter.js'
+export type { LogUsage, RunSpace } from './audit/run-space.js'
 export type { HourlyStats } from './audit/run-stats.js'
 export type { Runs } from './audit/runs.js'
 export type { Call, CallOrigin, Outcome, ResultFile } from './call.js'

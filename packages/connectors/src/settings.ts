@@ -17,4 +17,10 @@ export const callSettings = z.object({
     .max(43_200)
     .default(1440)
     .describe('How long a call that must ask first waits for an admin.'),
+  keepResults: z
+    .enum(['all', 'writes', 'none'])
+    .default('all')
+    .describe(
+      'Whose results the audit log keeps. Approved calls always keep theirs, for the asker.',
+    ),
 })

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events'
 import { APP } from '@keywick/configs'
 import { InFlight } from '@keywick/support'
 import { tooManyRequests } from '../audit/approval-requests.js'
@@ -8,6 +9,7 @@ import type { Call, Lineage, Outcome } from '../call.js'
 import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
+import { isReadOnly } from '../instances/read-only-marks.js'
 import { callSettings } from '../settings.js'
 import type { RunRow } from '../tables.js'
 import { type AdmissionParts, type Admitted, admit, type CallState } from './admission.js'
@@ -18,6 +20,8 @@ import { toJson } from './to-json.js'
 import { isTraced, traced } from './tracing.js'
 
 const NOT_RUN = 'The audit log cannot be written, so the operation did not run. Try again later.'
+const OUT_OF_DATE =
+  'This server cannot tell whether your access still holds, so the operation did not run. Try again later.'
 const WITHHELD =
   'The operation ran, but its result cannot be written to the audit log and is withheld. Check its effect before you repeat it.'
 
@@ -41,7 +45,7 @@ export class Executor {
   readonly #parts: ExecutorParts & AdmissionParts
   readonly #attempts = new InFlight<Attempt>()
   #active = 0
-  #onIdle: (() => void) | undefined
+  readonly #events = new EventEmitter()
   #stoppedBy: Error | undefined
 
   constructor(parts: ExecutorParts) {
@@ -66,7 +70,7 @@ export class Executor {
       return outcome
     } finally {
       state?.seat?.leave()
-      if (--this.#active === 0) this.#onIdle?.()
+      if (--this.#active === 0) this.#events.emit('idle')
     }
   }
 
@@ -74,10 +78,12 @@ export class Executor {
   async close(): Promise<void> {
     this.#stoppedBy = new ConnectorError('cancelled', 'The call was cancelled: the server stopped.')
     for (const attempt of this.#attempts.list()) attempt.stop(this.#stoppedBy)
-    if (this.#active === 0) return
-    await new Promise<void>((resolve) => {
-      this.#onIdle = resolve
-    })
+    await this.idle()
+  }
+
+  /** Resolves when no call is in flight, or when `signal` aborts. */
+  async idle(signal?: AbortSignal): Promise<void> {
+    if (this.#active > 0) await once(this.#events, 'idle', { signal }).catch(() => {})
   }
 
   #traced(state: CallState): Promise<Outcome> {
@@ -88,6 +94,16 @@ export class Executor {
     const { audit, onAuditError } = this.#parts
     const { row } = state
     const began = performance.now()
+    const catchingUp = audit.catchUp()
+    if (catchingUp) {
+      // This refusal is not logged, since that would wait for the same database again.
+      const cause = await catchingUp.then(
+        // The caller was recognised before these changes were known.
+        (topics) => topics.includes('accounts') && new Error('Accounts changed during an outage.'),
+        (error) => error,
+      )
+      if (cause) return this.#unrecorded(row, cause, OUT_OF_DATE)
+    }
     let admitted: Admitted
     try {
       admitted = await admit(this.#parts, state)
@@ -127,7 +143,7 @@ export class Executor {
       const output = scrubber.json(json)
       row.status = 'success'
       row.latency_ms = msSince(began)
-      row.output = storedOutput(output)
+      row.output = this.#keepsResult(state, admitted) ? storedOutput(output) : null
       const outcome: Outcome = {
         status: 'success',
         runId: row.id,
@@ -146,6 +162,12 @@ export class Executor {
       this.#attempts.release(slot)
       row.http_status = attempt.httpStatus
     }
+  }
+
+  #keepsResult({ approved }: CallState, { instance, operation }: Admitted): boolean {
+    const { keepResults } = this.#parts.configs.read(APP, callSettings)
+    if (keepResults === 'all' || approved) return true
+    return keepResults === 'writes' && !isReadOnly(instance, operation)
   }
 
   async #ask({ call, row, rule }: CallState): Promise<Outcome> {
