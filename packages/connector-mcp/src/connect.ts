@@ -1,3 +1,4 @@
+import type { OpenContext } from '@keywick/connectors'
 import {
   Client,
   ProtocolError,
@@ -8,7 +9,6 @@ import {
 } from '@modelcontextprotocol/client'
 import { exactFetch } from './remote/exact-fetch.js'
 import { HttpTransport } from './remote/http-transport.js'
-import type { Fetch } from './server.js'
 import { Session } from './session.js'
 import type { Settings } from './settings.js'
 import { ChildTransport } from './stdio/child-transport.js'
@@ -16,7 +16,7 @@ import type { Log } from './stdio/log.js'
 
 export interface Way {
   settings: Settings
-  fetch: Fetch
+  fetch: OpenContext['fetch']
   log: Log
   /** Gives up a connection that is not made yet. */
   signal: AbortSignal

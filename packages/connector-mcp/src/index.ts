@@ -1,4 +1,5 @@
 import { type Connector, defineConnector } from '@keywick/connectors'
+import { plural } from '@keywick/support'
 import { Server } from './server.js'
 import { settings } from './settings.js'
 import { readTools, type StoredTool, tidied } from './tools/list.js'
@@ -19,6 +20,11 @@ export const mcpConnector: Connector = {
     open: (context) => new Server(context),
     close: (server) => server.close(),
     inspect: (server) => server.inspect(),
+    upstream: { url: ({ url }) => url, discoversOAuth: true },
+    async check({ resource, signal }) {
+      const { tools } = await resource.listTools(signal, { isStored: false })
+      return `It lists ${plural(tools.length, 'tool')}.`
+    },
     operations: () => ({}),
   }),
   documentReader: {

@@ -13,12 +13,6 @@ const SHORT_PAUSE_MS = 1000
 /** How long calls wait to hear whether a new session's tools are still those that an admin saw. */
 const REVIEW_WAIT_MS = 5000
 
-export type Fetch = (
-  url: string | URL,
-  init: RequestInit,
-  limits: { timeoutMs: number; maxBytes: number },
-) => Promise<Response>
-
 /** What an instance's calls share: one session, made on demand and ended when idle. */
 export class Server {
   readonly #context: OpenContext<Settings>
@@ -40,10 +34,10 @@ export class Server {
     this.#context = context
   }
 
-  listTools(signal: AbortSignal) {
+  listTools(signal: AbortSignal, { isStored = true } = {}) {
     return this.#use(async (session) => {
       const list = await session.listTools(signal)
-      if (!this.#review) this.#reviewed = session
+      if (isStored && !this.#review) this.#reviewed = session
       return list
     })
   }
@@ -124,7 +118,7 @@ export class Server {
   }
 
   async #newSession(): Promise<Session> {
-    const { config: settings, refresh } = this.#context
+    const { config: settings, fetch, refresh } = this.#context
     const { signal } = this.#closed
     if (!settings.url && !settings.command)
       throw new McpServerError('needs_setup', 'It needs setup. An admin must set url or command.')

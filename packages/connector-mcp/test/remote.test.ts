@@ -6,11 +6,11 @@ import { serveUpstream } from '@keywick/testkit/upstream'
 import { createMcpHandler, McpServer } from '@modelcontextprotocol/server'
 import { expect, onTestFinished, test } from 'vitest'
 import { z } from 'zod'
-import { startMcp, tool } from './harness.js'
+import { KEY, startMcp, tool } from './harness.js'
 
 /** A server of the 2025 revisions, with sessions. */
 async function serveWithSessions() {
-  const state = { sessions: new Set(), opened: 0, calls: [], methods: [], headers: {} }
+  const state = { sessions: new Set(), opened: 0, calls: [], methods: [], credentials: new Set() }
   const url = await serveUpstream(async (request, response) => {
     const session = request.headers['mcp-session-id']
     if (request.method === 'DELETE') state.sessions.delete(session)
@@ -22,7 +22,7 @@ async function serveWithSessions() {
         .writeHead(200, { 'content-type': 'application/json', ...headers })
         .end(`{"jsonrpc":"2.0","id":${id},"result":${result}}`)
     state.methods.push(method)
-    state.headers = request.headers
+    if (session) state.credentials.add(`${session} ${request.headers.authorization} ${request.url}`)
     if (method === 'initialize') {
       state.sessions.add(`s${++state.opened}`)
       const result = {
@@ -46,7 +46,9 @@ async function serveWithSessions() {
     if (params.name === 'cut')
       return response.writeHead(200, { 'content-type': 'text/event-stream' }).end(': bye\n\n')
     if (params.name === 'hang') return response.on('close', () => state.calls.push('closed'))
-    return answer(`{"content":[],"structuredContent":${body}}`)
+    return answer(
+      `{"content":[],"structuredContent":${body.replace(/}$/, `,"said":"${request.headers.authorization}"}`)}}`,
+    )
   })
   return { url, state }
 }
@@ -67,6 +69,29 @@ test('after a restart the next call connects again, and a lost answer is not ask
   expect(state.calls).toEqual(['echo', 'echo', 'echo', 'reset', 'cut', 'echo'])
   await service.close()
   expect([...state.sessions]).toEqual([])
+})
+
+test('fixed values are sent and redacted, and each person has a session of their own', async () => {
+  const { url, state } = await serveWithSessions()
+  const { value, service } = await startMcp({
+    url,
+    secretHeaders: `Authorization: Bearer ${KEY}`,
+    secretQuery: 'tenant=north-1',
+  })
+  expect((await value('echo')).said).not.toContain(KEY)
+  expect((await service.check('mcp')).message).toContain('4 tools')
+  await service.update('mcp', {
+    settings: { identity: 'personal', secretHeaders: '', secretQuery: '' },
+  })
+  const as = (id) => value('echo', {}, { user: { id, role: 'member' } })
+  for (const id of ['ann', 'bob']) await service.credentials.setKey('mcp', id, `key-of-${id}-123`)
+  for (const id of ['ann', 'bob', 'ann']) expect((await as(id)).said).not.toContain('key-of')
+  expect(await as('eve')).toMatchObject({ code: 'not_connected' })
+  expect([...state.credentials]).toEqual([
+    `s1 Bearer ${KEY} /?tenant=north-1`,
+    's2 Bearer key-of-ann-123 /',
+    's3 Bearer key-of-bob-123 /',
+  ])
 })
 
 test('a cancel reaches the server, and its request is let go', async () => {

@@ -1,4 +1,4 @@
-import { errorMessage, isCodedError } from '@keywick/support'
+import { errorMessage, isCodedError, plural } from '@keywick/support'
 import { readAddress } from './address.js'
 import type { Dialect, Engine, Statement, TableFacts } from './engine.js'
 import { SqlError, timedOut } from './errors.js'
@@ -57,6 +57,12 @@ export class Database {
       'not_found',
       `There is no table "${table}" that this role may read. "tables" lists them.`,
     )
+  }
+
+  /** Fails as an operation would, and with `withQuery` also for a role that `query` refuses. */
+  async check(signal: AbortSignal, { withQuery }: { withQuery: boolean }): Promise<string> {
+    if (withQuery) await this.run({ sql: 'select 1', params: [] }, signal)
+    return `The role sees ${plural((await this.tables(signal)).rows.length, 'table')}.`
   }
 
   close(): Promise<void> {

@@ -25,6 +25,8 @@ export const sqlConnector: Connector = {
     config: settings,
     open: ({ config }) => Database.open(config),
     close: (database) => database.close(),
+    check: ({ resource, signal, operations }) =>
+      resource.check(signal, { withQuery: operations.some(({ key }) => key === 'query') }),
     operations: generalOperations,
   }),
   documentReader: {

@@ -262,7 +262,9 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
     await service.update('sql', { settings: { url: rootUrl } })
     expect((await query('select 1')).error).toMatch(/is a superuser/)
     expect((await call('tables')).rows).toHaveLength(2)
+    expect((await service.check('sql')).ok).toBe(false)
     await service.update('sql', { settings: { allow_privileged_role: true } })
+    expect((await service.check('sql')).message).toContain('2 tables')
     expect((await query('select 1')).rows).toEqual([[1]])
   })
 

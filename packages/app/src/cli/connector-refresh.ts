@@ -12,11 +12,13 @@ export function addRefreshCommand(connector: Command, context: CommandContext): 
   connector
     .command('refresh <id>')
     .description("read an MCP server's tools again, and print what changed")
+    .option('--user <email>', 'where each user has their own account: whose list to take')
     .option(...JSON_OPTION)
-    .action(async (id: string, flags: { json?: boolean }) => {
-      const { connectors } = await context.services()
+    .action(async (id: string, flags: { json?: boolean; user?: string }) => {
+      const { connectors, accounts } = await context.services()
       const { label, document } = connectors.get(id)
-      const changes = await connectors.refresh(id)
+      const user = flags.user === undefined ? undefined : accounts.users.get(flags.user)
+      const changes = await connectors.refresh(id, { user })
       const { added, changed, removed } = changes
       const reviews = await connectors.reviews(id)
       const unsupported = connectors.documentNotes(id)

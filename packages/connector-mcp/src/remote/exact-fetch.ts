@@ -1,7 +1,7 @@
+import type { OpenContext } from '@keywick/connectors'
 import { quoteInexact, stringifyExact } from '@keywick/support'
 import { MAX_MESSAGE_BYTES, messageTooLarge } from '../errors.js'
 import { Lines } from '../lines.js'
-import type { Fetch } from '../server.js'
 
 /** Passes on whole lines, with long numbers quoted, and fails at a message that is too large. */
 function exactLines(isEventStream: boolean) {
@@ -26,7 +26,7 @@ function exactLines(isEventStream: boolean) {
  * The SDK reads and writes JSON with doubles, so long numbers are kept exact around it. A stream may
  * stay open for ever: the limits are on each message, and on each call's time.
  */
-export function exactFetch(fetch: Fetch) {
+export function exactFetch(fetch: OpenContext['fetch']) {
   return async (url: string | URL, init: RequestInit = {}): Promise<Response> => {
     const body = typeof init.body === 'string' ? stringifyExact(JSON.parse(init.body)) : init.body
     const unlimited = { timeoutMs: Infinity, maxBytes: Infinity }

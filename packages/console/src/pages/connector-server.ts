@@ -30,7 +30,7 @@ export function connectorServerRoutes({ admin }: RouteTable): void {
   admin.post('/connectors/:id/server', async (visit) => {
     const { id, label, path } = await loadedInstanceOf(visit)
     try {
-      const changes = await visit.app.connectors.refresh(id)
+      const changes = await visit.app.connectors.refresh(id, { user: visit.user })
       return await visit.changed(
         `Read the operations of "${label}": ${changesInWords(changes)}.`,
         `${path}/server`,
