@@ -6,10 +6,11 @@ import { healthOf } from './health.js'
 import { createMetrics } from './metrics.js'
 import type { Services } from './services.js'
 
-/** What a server knows of a connection: `ip`, or the `incoming` message that @hono/node-server passes. */
+/** What a server knows of a connection: `ip`, or the two messages that @hono/node-server passes. */
 export interface Connection {
   ip?: string
   incoming?: { socket: { remoteAddress?: string | undefined } }
+  outgoing?: { readonly destroyed: boolean; on(event: 'close', listener: () => void): unknown }
 }
 
 export interface Routes {
@@ -49,7 +50,9 @@ export function createRoutes(services: Services): Routes {
   const hono = new Hono<{ Bindings: Connection }>({ getPath: pathOf })
   const ipOf = (request: Request, connection?: Connection) =>
     clientIp(request, connection, environment.trustedProxies)
-  hono.on('ALL', ['/mcp', '/mcp/'], (c) => mcp.fetch(c.req.raw, { ip: ipOf(c.req.raw, c.env) }))
+  hono.on('ALL', ['/mcp', '/mcp/'], (c) =>
+    mcp.fetch(c.req.raw, { ip: ipOf(c.req.raw, c.env), outgoing: c.env?.outgoing }),
+  )
   hono.on('ALL', ['/oauth/*', '/.well-known/*', '/mcp/.well-known/*'], async (c) => {
     const { raw, path } = c.req
     const response = await services.oauth.fetch(raw, { path, ip: ipOf(raw, c.env) })

@@ -24,9 +24,7 @@ async function runServer(services: Services, context: RunContext): Promise<void>
     import('./routes.js'),
   ])
   const routes = createRoutes(services)
-  const listener = getRequestListener((request, { incoming }) =>
-    routes.fetch(request, { incoming }),
-  )
+  const listener = getRequestListener(routes.fetch)
   const ready = (port = context.port) => {
     services.port = port
     context.ready(port)

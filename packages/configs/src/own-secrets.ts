@@ -5,9 +5,9 @@ import { echoPatterns } from './secret-patterns.js'
 import { secretsIn } from './secret-values.js'
 
 const patternsFor = (secrets: string[]) =>
-  [...new Set(secrets.flatMap((secret) => [secret, secret.trim(), ...partsOf(secret)]))].flatMap(
-    echoPatterns,
-  )
+  echoPatterns([
+    ...new Set(secrets.flatMap((secret) => [secret, secret.trim(), ...partsOf(secret)])),
+  ])
 
 /** Patterns for one credential and for the parts of it that an upstream might echo alone. */
 export const credentialPatterns = (credential: string): RegExp[] => patternsFor([credential])

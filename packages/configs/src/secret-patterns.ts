@@ -120,25 +120,33 @@ function traceOf(secret: string, mayBeEscaped: boolean): string {
   return [run.slice(-8), tail.toString('hex'), ...base64, ...escaped].join('|')
 }
 
+function weakPatterns(secret: string): RegExp[] {
+  const [text = '', ...base64] = formsOf([...secret])
+  const word = new RegExp(asWholeWord(text), 'gi')
+  return base64.length > 0 ? [word, new RegExp(base64.join('|'), 'g')] : [word]
+}
+
+function echoesOf(piece: string[]): string {
+  const forms = [...formsOf(piece), Buffer.from(piece.join('')).toString('hex')]
+  if (piece.length <= MAX_ESCAPED_LENGTH)
+    forms.push(piece.map((character) => `(?:${escapes(character).join('|')})`).join(''))
+  return forms.join('|')
+}
+
 /** As {@link secretPatterns}, but also in another letter case, in hex, or with every character escaped. */
-export function echoPatterns(secret: string): RegExp[] {
-  if (isWeak(secret)) {
-    const [text = '', ...base64] = formsOf([...secret])
-    const word = new RegExp(asWholeWord(text), 'gi')
-    return base64.length > 0 ? [word, new RegExp(base64.join('|'), 'g')] : [word]
-  }
-  const isShort = secret.length <= MAX_ESCAPED_LENGTH
-  return piecesOf(secret).map((piece) => {
+export function echoPatterns(secrets: readonly string[]): RegExp[] {
+  // "Bearer x" and its "x" end alike, so one pass over a text serves both.
+  const byTrace = new Map<string, string[]>()
+  for (const piece of secrets.filter((secret) => !isWeak(secret)).flatMap(piecesOf)) {
     const text = piece.join('')
-    return new GatedPattern(traceOf(text, isShort), () => {
-      const escaped = piece.map((character) => `(?:${escapes(character).join('|')})`).join('')
-      return [
-        ...formsOf(piece),
-        Buffer.from(text).toString('hex'),
-        ...(isShort ? [escaped] : []),
-      ].join('|')
-    })
+    const trace = traceOf(text, piece.length <= MAX_ESCAPED_LENGTH)
+    byTrace.set(trace, [...(byTrace.get(trace) ?? []), text])
+  }
+  const gated = [...byTrace].map(([trace, pieces]) => {
+    const longestFirst = pieces.toSorted((a, b) => b.length - a.length)
+    return new GatedPattern(trace, () => longestFirst.map((text) => echoesOf([...text])).join('|'))
   })
+  return [...gated, ...secrets.filter(isWeak).flatMap(weakPatterns)]
 }
 
 /** A cheap pattern for a value as it is, JSON-escaped or URL-encoded. */

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { errorMessage } from '@keywick/support'
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely'
+import type { LateSync, WalSync } from './commit.js'
 import { DatabaseError } from './errors.js'
 import type { SqliteHandle, SqliteStatement } from './sqlite-handle.js'
 import { explainDamage } from './stale-wal.js'
@@ -17,6 +18,10 @@ export class SqliteDriver implements Driver, DatabaseConnection {
   readonly #handle: SqliteHandle
   readonly #statements = new Map<string, SqliteStatement>()
   readonly #turns = new Turns()
+
+  /** Set once the database is known to have a write-ahead log. */
+  walSync: WalSync | undefined
+  #isInTransaction = false
 
   constructor(handle: SqliteHandle) {
     this.#handle = handle
@@ -36,13 +41,16 @@ export class SqliteDriver implements Driver, DatabaseConnection {
 
   async beginTransaction(): Promise<void> {
     await this.executeQuery(CompiledQuery.raw('begin immediate'))
+    this.#isInTransaction = true
   }
 
   async commitTransaction(): Promise<void> {
     await this.executeQuery(CompiledQuery.raw('commit'))
+    this.#isInTransaction = false
   }
 
   async rollbackTransaction(): Promise<void> {
+    this.#isInTransaction = false
     try {
       await this.executeQuery(CompiledQuery.raw('rollback'))
     } catch (error) {
@@ -53,16 +61,18 @@ export class SqliteDriver implements Driver, DatabaseConnection {
 
   async destroy(): Promise<void> {
     await this.acquireConnection()
+    await this.walSync?.close()
     this.#statements.clear()
     this.#handle.close()
     await this.releaseConnection()
   }
 
-  async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+  async executeQuery<Row>(query: CompiledQuery & LateSync): Promise<QueryResult<Row>> {
     let deadline: number | undefined
     for (;;) {
       try {
-        return this.#execute(query)
+        const walSync = query.syncsLate && !this.#isInTransaction ? this.walSync : undefined
+        return walSync ? this.#executeUnsynced(query, walSync) : this.#execute(query)
       } catch (cause) {
         if (!errorMessage(cause).includes('database is locked')) throw explainDamage(cause)
         deadline ??= performance.now() + LOCK_WAIT_MS
@@ -80,6 +90,17 @@ export class SqliteDriver implements Driver, DatabaseConnection {
 
   async *streamQuery<Row>(query: CompiledQuery): AsyncIterableIterator<QueryResult<Row>> {
     yield await this.executeQuery<Row>(query)
+  }
+
+  #executeUnsynced<Row>(query: CompiledQuery & LateSync, walSync: WalSync): QueryResult<Row> {
+    this.#handle.exec('pragma synchronous = NORMAL')
+    try {
+      const result = this.#execute<Row>(query)
+      query.synced = walSync.sync()
+      return result
+    } finally {
+      this.#handle.exec('pragma synchronous = FULL')
+    }
   }
 
   #execute<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {

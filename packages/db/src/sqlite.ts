@@ -2,6 +2,7 @@ import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { CompiledQuery, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely'
 import { createDatabase } from './atomically.js'
+import { WalSync } from './commit.js'
 import type { Database } from './engine.js'
 import { SqliteDriver } from './sqlite-driver.js'
 import { openSqliteHandle } from './sqlite-handle.js'
@@ -18,6 +19,10 @@ const PRAGMAS = [
   'journal_size_limit = 67108864',
 ]
 
+/** The real path of a database that has a write-ahead log, which one in memory has not. */
+const LOGGED_FILE = `select file from pragma_database_list, pragma_journal_mode
+  where name = 'main' and journal_mode = 'wal'`
+
 export async function openSqlite(path: string): Promise<Database> {
   const isNew = path !== ':memory:' && !existsSync(path)
   // Closing any descriptor of an open database would drop this process's locks on it.
@@ -31,6 +36,8 @@ export async function openSqlite(path: string): Promise<Database> {
   const driver = new SqliteDriver(await openSqliteHandle(path))
   try {
     for (const pragma of pragmas) await driver.executeQuery(CompiledQuery.raw(`pragma ${pragma}`))
+    const { rows } = await driver.executeQuery<{ file: string }>(CompiledQuery.raw(LOGGED_FILE))
+    if (rows[0]) driver.walSync = new WalSync(rows[0].file)
   } catch (error) {
     await driver.destroy()
     throw error

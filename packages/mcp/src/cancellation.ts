@@ -3,22 +3,29 @@ import type { CallOrigin } from '@keywick/connectors'
 /** Most calls are over sooner, and never pay for the request's signal. */
 const WATCH_AFTER_MS = 20
 
+/** The side of Node's HTTP server that a reply is written to. */
+export interface Outgoing {
+  readonly destroyed: boolean
+  on(event: 'close', listener: () => void): unknown
+}
+
 /**
  * Cancels one call when told to, or when its connection closes. It stands in for an AbortSignal,
- * which in Node 20 costs more time and memory than the rest of a quick call.
+ * which in Node 20 costs more time than a quick call, and keeps all it reaches until a full GC.
  */
 export class Cancellation implements NonNullable<CallOrigin['signal']> {
   aborted = false
-  readonly #timer: NodeJS.Timeout
+  readonly #timer: NodeJS.Timeout | undefined
   readonly #endsWithConnection: () => boolean
+  #signal: AbortSignal | undefined
   #listener: (() => void) | undefined
+  #hasEnded = false
 
-  constructor(request: Request, endsWithConnection: () => boolean) {
+  constructor(request: Request, outgoing: Outgoing | undefined, endsWithConnection: () => boolean) {
     this.#endsWithConnection = endsWithConnection
-    this.#timer = setTimeout(() => {
-      if (request.signal.aborted) this.disconnect()
-      else request.signal.addEventListener('abort', this.disconnect)
-    }, WATCH_AFTER_MS)
+    if (outgoing?.destroyed) this.disconnect()
+    else if (outgoing) outgoing.on('close', this.disconnect)
+    else this.#timer = setTimeout(() => this.#watch(request.signal), WATCH_AFTER_MS)
   }
 
   readonly cancel = (): void => {
@@ -27,7 +34,7 @@ export class Cancellation implements NonNullable<CallOrigin['signal']> {
   }
 
   readonly disconnect = (): void => {
-    if (this.#endsWithConnection()) this.cancel()
+    if (!this.#hasEnded && this.#endsWithConnection()) this.cancel()
   }
 
   addEventListener(_type: 'abort', listener: () => void): void {
@@ -40,6 +47,14 @@ export class Cancellation implements NonNullable<CallOrigin['signal']> {
 
   /** The call has ended. */
   dispose(): void {
+    this.#hasEnded = true
     clearTimeout(this.#timer)
+    this.#signal?.removeEventListener('abort', this.disconnect)
+  }
+
+  #watch(signal: AbortSignal): void {
+    this.#signal = signal
+    if (signal.aborted) this.disconnect()
+    else signal.addEventListener('abort', this.disconnect)
   }
 }

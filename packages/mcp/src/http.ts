@@ -1,6 +1,6 @@
 import { InFlight, isRecord } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
-import { Cancellation } from './cancellation.js'
+import { Cancellation, type Outgoing } from './cancellation.js'
 import { allowOrigin, preflight } from './cors.js'
 import { type DirectCall, MODERN, recogniseCall, SERVER_INFO } from './direct-call.js'
 import { acceptsStream, readMessage, refusal } from './message.js'
@@ -25,10 +25,16 @@ export interface McpHandlerOptions extends McpOptions {
   resourceMetadataUrl?(request: Request): string
 }
 
+interface McpConnection {
+  /** The client's address, for the audit log. */
+  ip?: string
+  /** On Node's HTTP server, the response: it tells of a lost connection more cheaply than the request. */
+  outgoing?: Outgoing | undefined
+}
+
 /** MCP's Streamable HTTP transport, for one route of any web-standard server. */
 export interface McpHandler {
-  /** `ip` is the client's address, for the audit log. */
-  fetch(request: Request, connection?: { ip?: string }): Promise<Response>
+  fetch(request: Request, connection?: McpConnection): Promise<Response>
   /** Ends the open streams. */
   close(): Promise<void>
 }
@@ -80,11 +86,15 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     call: DirectCall,
     user: Actor,
     token: string,
-    ip?: string,
+    { ip, outgoing }: McpConnection,
   ) {
     const { id, name, args, progressToken, isModern, meta } = call
     // In the 2025 revisions a lost connection is no cancellation. Only a read is dropped with it.
-    const cancellation = new Cancellation(request, () => isModern || onlyReads(options, name, args))
+    const cancellation = new Cancellation(
+      request,
+      outgoing,
+      () => isModern || onlyReads(options, name, args),
+    )
     const { cancel } = cancellation
     const session = request.headers.get('mcp-session-id')
     const slot = session ? cancellable.add({ userId: user.id, session, id, cancel }) : undefined
@@ -113,7 +123,7 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     return reply.response
   }
 
-  async function answer(request: Request, ip: string | undefined): Promise<Response> {
+  async function answer(request: Request, connection: McpConnection): Promise<Response> {
     const { headers } = request
     const token = /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
     if (!token) return challenge(request, false)
@@ -128,7 +138,7 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     if (!user) return challenge(request, true)
     const { message } = read
     const call = recogniseCall(headers, message)
-    if (call) return answerDirectly(request, call, user, token, ip)
+    if (call) return answerDirectly(request, call, user, token, connection)
 
     if (
       isRecord(message) &&
@@ -142,7 +152,7 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     const outlivesConnection = headers.get('mcp-protocol-version') !== MODERN
     const origin = {
       user,
-      ip,
+      ip: connection.ip,
       userAgent,
       headers,
       signal: request.signal,
@@ -153,15 +163,17 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
   }
 
   return {
-    fetch(request, { ip } = {}) {
+    fetch(request, connection = {}) {
       const { headers } = request
       const host = headers.get('host') ?? new URL(request.url).host
       const origin = headers.get('origin')
       const problem = siteProblem(host, origin, trustedHosts())
       if (problem) return Promise.resolve(refusal(403, problem))
-      if (origin === null) return answer(request, ip)
+      if (origin === null) return answer(request, connection)
       const answering =
-        request.method === 'OPTIONS' ? Promise.resolve(preflight(request)) : answer(request, ip)
+        request.method === 'OPTIONS'
+          ? Promise.resolve(preflight(request))
+          : answer(request, connection)
       return answering.then((response) => allowOrigin(response, origin))
     },
     async close() {

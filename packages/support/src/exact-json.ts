@@ -24,6 +24,7 @@ export function isInexact(text: string): boolean {
   if (!SUSPECT.test(text) || !NUMBER.test(text)) return false
   const value = Number(text)
   if (/^-?\d+$/.test(text)) return !Number.isSafeInteger(value)
+  if (String(value) === text) return false
   return !Number.isFinite(value) || canonical(text) !== canonical(String(value))
 }
 

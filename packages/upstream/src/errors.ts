@@ -16,12 +16,14 @@ const UNREACHED =
 /** Whether a proxy might have got through. */
 export const isUnreached = (cause: unknown): boolean => UNREACHED.test(errorCode(cause) ?? '')
 
-export function tlsAdvice(cause: unknown): string | undefined {
+export function tlsAdvice(cause: unknown, { protocol }: URL): string | undefined {
   const code = errorCode(cause) ?? ''
   if (UNTRUSTED.test(code))
     return 'If a private CA signed it, give that as ca_certificate or in NODE_EXTRA_CA_CERTS.'
-  return /CERTIFICATE_REQUIRED|ALERT_(BAD_CERTIFICATE|UNKNOWN_CA)/.test(code)
-    ? 'The server wants a client certificate that it trusts: see client_certificate and client_key.'
+  // In TLS 1.3 many servers refuse a client by hanging up after the handshake.
+  const hasHungUp = protocol === 'https:' && Object(cause).socket?.bytesRead === 0
+  return hasHungUp || /CERTIFICATE_REQUIRED|ALERT_(BAD_CERTIFICATE|UNKNOWN_CA)/.test(code)
+    ? 'The server may want a client certificate that it trusts: see client_certificate and client_key.'
     : undefined
 }
 

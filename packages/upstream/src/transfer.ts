@@ -88,7 +88,7 @@ export class Transfer {
 
   unreachable(cause: unknown): Error {
     const viaProxy = isUnreached(cause) || /proxy/i.test(reasonOf(cause))
-    const advice = tlsAdvice(cause) ?? (viaProxy ? this.#proxyAdvice() : undefined)
+    const advice = tlsAdvice(cause, this.url) ?? (viaProxy ? this.#proxyAdvice() : undefined)
     const message = `Cannot reach ${this.url.host}: ${reasonOf(cause)}.`
     return this.#error('upstream_failed', message, advice, cause)
   }

@@ -1,4 +1,4 @@
-import { CompiledQuery, type Database, engineOf, isRefusedRow } from '@keywick/db'
+import { commitStatement, type Database, engineOf, isRefusedRow } from '@keywick/db'
 import type { RunRow } from '../tables.js'
 
 const MAX_ROWS = 64
@@ -82,7 +82,7 @@ export class RunWriter {
     const parameters: unknown[] = []
     for (const row of rows) for (const column of COLUMNS) parameters.push(row[column])
     this.#statements[rows.length] ??= this.#upsert(rows.length)
-    await db.executeQuery(CompiledQuery.raw(this.#statements[rows.length] ?? '', parameters))
+    await commitStatement(db, this.#statements[rows.length] ?? '', parameters)
   }
 
   /** Written by hand: building it with Kysely for each group would cost more than running it. */

@@ -1,12 +1,9 @@
 import { isUtf8 } from 'node:buffer'
-import { quoteInexact } from '@keywick/support'
 
 const SNIFFED_BYTES = 1024
 const BINARY_TYPE =
   /^(image\/(?!svg)|audio\/|video\/|font\/|application\/(pdf|zip|gzip|x-tar|wasm|.*protobuf|vnd\.openxml))/i
 const TEXT_TYPE = /^text\/|json|xml|yaml|csv|javascript|urlencoded/i
-/** Layout, or escapes that `JSON.stringify` would not write. An escape could also hide a secret. */
-const NOT_COMPACT = /[\n\r\t]|": |\\[u/]/
 
 function bomEncoding([first, second, third]: Uint8Array): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8'
@@ -70,16 +67,4 @@ export function decodeText(bytes: Buffer, type: string): string | undefined {
   return /[^\p{ASCII}\uFFFD]/u.test(lossy) && /json/i.test(type)
     ? lossy
     : decodeAs('windows-1252', bytes)
-}
-
-/** The text as compact JSON, with the numbers that a double would change as strings, if it is JSON. */
-export function compactJson(text: string): string | undefined {
-  try {
-    const value: unknown = JSON.parse(text)
-    const exact = quoteInexact(text)
-    if (!NOT_COMPACT.test(text)) return exact
-    return JSON.stringify(exact === text ? value : JSON.parse(exact))
-  } catch {
-    return undefined
-  }
 }

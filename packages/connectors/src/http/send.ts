@@ -1,8 +1,9 @@
 import { STATUS_CODES } from 'node:http'
 import { ConnectorError, RetryLaterError } from '../errors.js'
 import { withJsonBody } from '../json-body.js'
+import { compactJson } from './compact-json.js'
 import { completeQuery, isInside, outside } from './confined-request.js'
-import { compactJson, decodeText } from './decode.js'
+import { decodeText } from './decode.js'
 import { retryAfterSeconds, shownHeaders } from './response-headers.js'
 
 const MAX_REDIRECTS = 5
