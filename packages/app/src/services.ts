@@ -13,7 +13,7 @@ import { ToolService } from '@keywick/tool'
 import { secretTools } from '@keywick/tool/secrets'
 import { Upstream } from '@keywick/upstream'
 import { z } from 'zod'
-import { ApprovalWebhook } from './approval-webhook.js'
+import { approvalRequested, credentialFailed } from './announcements.js'
 import { type Environment, normaliseUrl } from './environment.js'
 import { createLogger } from './logger.js'
 import { oauthOptions, oauthSettings } from './oauth-options.js'
@@ -21,6 +21,7 @@ import type { SettledOptions } from './options.js'
 import { purgeJob } from './purge-job.js'
 import { refreshJobs } from './refresh-job.js'
 import { SealKeeper } from './sealing/keeper.js'
+import { Webhook } from './webhook.js'
 import { wickmanager } from './wickmanager.js'
 
 const DRAIN_MS = 10_000
@@ -67,7 +68,7 @@ export class Services {
   readonly processes: ProcessOwner
   /** The port in use, which differs from the setting when that is 0. */
   port: number
-  readonly #webhook = new ApprovalWebhook(this)
+  readonly #webhook = new Webhook(this)
   readonly #started: { close(): Promise<void> }[] = []
 
   static async open(options: SettledOptions, environment: Environment): Promise<Services> {
@@ -97,7 +98,10 @@ export class Services {
       app: { name: title, description },
     })
     this.tags = new TagService(db)
-    this.accounts = new AccountService(db, { sessionSecret: () => this.configs.app.sessionSecret })
+    this.accounts = new AccountService(db, {
+      sessionSecret: () => this.configs.app.sessionSecret,
+      onUserDeleted: (id) => this.connectors.credentials.forgetUser(id),
+    })
     this.oauth = this.accounts.createOAuthServer(oauthOptions(this))
     if (environment.redisUrl) {
       this.signInStore = new RedisStateStore(environment.redisUrl, { prefix: `${name}:sign-in:` })
@@ -128,7 +132,13 @@ export class Services {
           { connector: id, label, ...changes },
           'Operations have changed on their server.',
         ),
-      onApprovalRequest: (request) => this.#webhook.announce(request),
+      onApprovalRequest: (request) => this.#webhook.announce(approvalRequested(this, request)),
+      onCredentialFailure: (failure) => {
+        const { label: connector, problem } = failure
+        this.logger.error({ connector, error: problem }, 'A credential has stopped working.')
+        this.#webhook.announce(credentialFailed(this, failure))
+      },
+      url: () => this.url(),
     })
     this.jobs = new JobService(db, {
       jobs: [...(options.jobs ?? []), purgeJob(this.connectors), ...refreshJobs(this.connectors)],

@@ -19,6 +19,9 @@ const FOR_ANYONE = [
   'ALL /tools/:key/*',
 ]
 const FOR_MEMBERS = [
+  ...['GET /connections', 'POST /connections/:id/disconnect'],
+  ...['connect', 'callback'].map((path) => `GET /connectors/:id/${path}`),
+  ...['connect', 'key', 'disconnect'].map((path) => `POST /connectors/:id/${path}`),
   ...['GET /oauth/authorize', 'POST /oauth/authorize', 'POST /tokens/apps/:id/disconnect'],
   ...['POST /auth/sso/:provider/link', 'POST /profile/identities/:identity/unlink'],
   ...[

@@ -1,10 +1,10 @@
-import { randomUUID } from 'node:crypto'
 import { isRecord } from '@keywick/support'
 import {
   type AuthInfo,
   createMcpHandler,
   type McpServerFactory,
 } from '@modelcontextprotocol/server'
+import { newSessionId } from './elicitation.js'
 import { acceptsJson, acceptsStream } from './message.js'
 import type { McpOptions } from './options.js'
 import { HEARTBEAT_MS } from './reply.js'
@@ -48,9 +48,11 @@ export function createSdkHttp(options: McpOptions) {
       if (needsJson && response.headers.get('content-type')?.startsWith('text/event-stream')) {
         response = await streamAsJson(response, Array.isArray(message))
       }
-      // No state hangs on it. It only tells one client's cancellations from another's.
-      if (method === 'initialize' && response.ok)
-        response.headers.set('mcp-session-id', randomUUID())
+      // No process keeps state for it. It tells one client's cancellations from another's.
+      if (method === 'initialize' && response.ok) {
+        const { params } = message as { params?: { capabilities?: unknown } }
+        response.headers.set('mcp-session-id', newSessionId(params?.capabilities))
+      }
       return response
     },
     async close(): Promise<void> {

@@ -1,4 +1,13 @@
 import { ProtocolError, ProtocolErrorCode, Server } from '@modelcontextprotocol/server'
+import { CAPABILITIES } from './direct-call.js'
+import {
+  asInputRequired,
+  asProtocolError,
+  invitations,
+  sessionTakesUrls,
+  takesUrls,
+  waitUntilConnected,
+} from './elicitation.js'
 import type { McpOptions } from './options.js'
 import { progressNotifier } from './progress.js'
 import type { Caller } from './tools/call-once.js'
@@ -13,6 +22,12 @@ export type SdkOrigin = Caller & {
   outlivesConnection?: boolean
 }
 
+const revoked = () =>
+  new ProtocolError(
+    ProtocolErrorCode.InvalidRequest,
+    'The token was revoked, or its user is disabled.',
+  )
+
 /** The SDK's server for one connection. `whoIsCalling` is asked on each call. */
 export function createSdkServer(
   options: McpOptions,
@@ -24,16 +39,13 @@ export function createSdkServer(
     { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
   )
   server.setRequestHandler('tools/list', () => ({ tools: TOOLS }))
-  server.setRequestHandler('tools/call', ({ params }, { mcpReq }) => {
+  server.setRequestHandler('tools/call', async ({ params }, { mcpReq }) => {
     if (!TOOL_NAMES.has(params.name)) {
       const message = `There is no such tool. Run a connector's operation with wick_read or wick_execute.`
       throw new ProtocolError(ProtocolErrorCode.InvalidParams, message)
     }
     const origin = whoIsCalling()
-    if (!origin) {
-      const message = 'The token was revoked, or its user is disabled.'
-      throw new ProtocolError(ProtocolErrorCode.InvalidRequest, message)
-    }
+    if (!origin) throw revoked()
     const token = mcpReq._meta?.progressToken
     const onProgress =
       token === undefined
@@ -41,13 +53,35 @@ export function createSdkServer(
         : progressNotifier(token, (notification) => mcpReq.notify(notification).catch(() => {}))
     const signals = origin.signal ? [origin.signal, mcpReq.signal] : [mcpReq.signal]
     const signal = origin.outlivesConnection ? undefined : AbortSignal.any(signals)
-    return callTool(options, params.name, params.arguments ?? {}, {
+    const { arguments: args = {} } = params
+    const { inputResponses: responses, envelope } = mcpReq
+    if (responses)
+      await waitUntilConnected(options, {
+        toolId: args.tool_id,
+        user: origin.user,
+        responses,
+        signal: mcpReq.signal,
+      })
+    // The wait may have outlasted the token.
+    const user = responses ? (origin.current ?? (() => whoIsCalling()?.user))() : origin.user
+    if (!user) throw revoked()
+    const result = await callTool(options, params.name, args, {
       ...origin,
+      user,
       traceparent: traceField('traceparent', mcpReq._meta, origin.headers),
       tracestate: traceField('tracestate', mcpReq._meta, origin.headers),
       signal,
       onProgress,
     })
+    // Only once, so that a user who declines gets the error with the link.
+    const invitation = responses ? undefined : invitations.get(result)
+    if (!invitation) return result
+    const declared = (envelope as Record<string, unknown> | undefined)?.[CAPABILITIES]
+    if (declared) return takesUrls(declared) ? asInputRequired(invitation) : result
+    if (!sessionTakesUrls(origin.headers) && !takesUrls(server.getClientCapabilities()))
+      return result
+    const { code, message, data } = asProtocolError(invitation)
+    throw new ProtocolError(code, message, data)
   })
   return server
 }

@@ -3,6 +3,7 @@ import { plural } from '@keywick/support'
 import { Argument, type Command } from 'commander'
 import type { Services } from '../services.js'
 import { settingRows, warnAboutSettings } from './config.js'
+import { addCredentialCommands } from './connector-credential.js'
 import { addDocumentCommand } from './connector-document.js'
 import { addRefreshCommand, describeReview } from './connector-refresh.js'
 import { addRuleCommands } from './connector-rules.js'
@@ -20,6 +21,7 @@ function summary(
     key,
     label,
     status: connectors.status(id),
+    problem: connectors.credentials.problem(id),
     calls_per_minute: callsPerMinute,
     tags: tags.ofItem(path).map((tag) => tag.name),
     open_to: typeof audience === 'string' ? audience : audience.map((tag) => tag.name),
@@ -61,7 +63,8 @@ export function addConnectorCommands(program: Command, context: CommandContext):
     .action(async (flags) => {
       const services = await context.services()
       const rows = services.connectors.list().map((instance) => summary(services, instance))
-      printList(rows, ['id', 'key', 'label', 'status', 'tags', 'open_to'], flags)
+      const trouble = rows.some(({ problem }) => problem) ? (['problem'] as const) : []
+      printList(rows, ['id', 'key', 'label', 'status', 'tags', 'open_to', ...trouble], flags)
     })
 
   connector
@@ -223,6 +226,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       )
     })
 
+  addCredentialCommands(connector, context)
   addDocumentCommand(connector, context)
   addRefreshCommand(connector, context)
   addRuleCommands(connector, context)

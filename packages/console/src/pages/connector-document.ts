@@ -7,21 +7,22 @@ import {
 import { isCodedError, plural } from '@keywick/support'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { RouteTable } from '../route-table.js'
+import { safeNext } from '../security.js'
 import { badge, card, count, facts, notice, table } from '../ui/blocks.js'
 import { paging } from '../ui/paging.js'
 import { PageError, type Visit } from '../visit.js'
 import { connectorPage, instanceOf } from './connector-frame.js'
 import { proposedFields } from './rules/removed-fields.js'
 
-interface Refusal {
+export interface ImportRefusal {
   problem: string
   url: string
   only: string
 }
 
-function importForm(visit: Visit, { path, connector }: Instance, refusal?: Refusal) {
+export function importForm({ connector }: Instance, action: string, refusal?: ImportRefusal) {
   const { format } = connector?.documentReader ?? {}
-  return html`<form class="stack narrow" method="post" enctype="multipart/form-data" action="${visit.href(`${path}/document`)}" novalidate>
+  return html`<form class="stack narrow" method="post" enctype="multipart/form-data" action="${action}" novalidate>
     ${refusal && notice('danger', refusal.problem)}
     <div class="field"><label for="document-file">File</label>
       <input type="file" id="document-file" name="file" aria-describedby="document-help">
@@ -64,14 +65,18 @@ const doubtful = (visit: Visit, id: string) =>
     .flatMap(({ operation, state }) => (state === 'on' && operation.caution ? operation : []))
 
 /** Proposes to switch those off. */
-export function cautions(visit: Visit, { id, path }: Instance): SafeHtml | undefined {
+export function cautions(
+  visit: Visit,
+  { id, path }: Instance,
+  next?: string,
+): SafeHtml | undefined {
   const operations = doubtful(visit, id)
   if (operations.length === 0) return undefined
   const choices = operations.map(
     ({ key, route, caution }) =>
       html`<label class="check"><input type="checkbox" name="operation" value="${key}" checked><span><code>${route}</code> <span class="muted">${caution}</span></span></label>`,
   )
-  const form = html`<form class="stack" method="post" action="${visit.href(`${path}/document/cautions`)}">
+  const form = html`<form class="stack" method="post" action="${visit.href(`${path}/document/cautions`, { next })}">
     ${choices}<div><button class="primary">Switch these off</button></div></form>`
   return card(
     'Reads that look dangerous',
@@ -89,7 +94,7 @@ export function changesInWords({ added, changed, removed }: OperationChanges): s
   return words.join(', ') || 'Nothing changed'
 }
 
-async function documentPage(visit: Visit, refusal?: Refusal) {
+async function documentPage(visit: Visit, refusal?: ImportRefusal) {
   const instance = instanceOf(visit)
   const { document, connector, id, path } = instance
   if (!connector?.documentReader) return visit.redirect(`${path}/settings`)
@@ -113,7 +118,7 @@ async function documentPage(visit: Visit, refusal?: Refusal) {
     )
   const body = html`${proposal}<div class="columns">
     ${card('Current document', current)}
-    ${card(document ? 'Replace it' : 'Import one', importForm(visit, instance, refusal), format ? 'What changes something starts off.' : 'All operations but GET and HEAD start off.')}
+    ${card(document ? 'Replace it' : 'Import one', importForm(instance, visit.href(`${path}/document`), refusal), format ? 'What changes something starts off.' : 'All operations but GET and HEAD start off.')}
   </div>${cautions(visit, instance)}${unsupported(visit, instance)}`
   return connectorPage(visit, instance, 'Document', body, refusal ? 422 : 200)
 }
@@ -126,6 +131,34 @@ async function sourceOf(visit: Visit, url: string): Promise<DocumentSource> {
   throw new PageError('bad_request', 'Choose a file, or give a URL.')
 }
 
+/** With room for the form around the file. */
+export const IMPORT_LIMIT = { maxBodyBytes: MAX_DOCUMENT_BYTES + 2 ** 20 }
+
+/** Takes a posted {@link importForm} and goes on to `next`, or shows it `again` with the reason. */
+export async function importDocument(
+  visit: Visit,
+  next: () => string,
+  again: (refusal: ImportRefusal) => Promise<Response>,
+): Promise<Response> {
+  const { id, label } = instanceOf(visit)
+  const url = (await visit.field('url')).trim()
+  const only = (await visit.field('only')).trim()
+  try {
+    const { document, changes } = await visit.app.connectors.setDocument(
+      id,
+      await sourceOf(visit, url),
+      { only: only.split(',').filter((choice) => choice.trim()) },
+    )
+    return await visit.changed(
+      `Imported ${plural(document?.operations ?? 0, 'operation')} into "${label}" from ${document?.source}. ${changesInWords(changes)}.`,
+      next(),
+    )
+  } catch (error) {
+    if (!isCodedError(error)) throw error
+    return again({ problem: error.message, url, only })
+  }
+}
+
 export function connectorDocumentRoutes({ admin }: RouteTable): void {
   admin.get('/connectors/:id/document', (visit) => documentPage(visit))
 
@@ -134,30 +167,13 @@ export function connectorDocumentRoutes({ admin }: RouteTable): void {
     const keys = await visit.fields('operation')
     await visit.app.connectors.setOperationState(id, keys, 'off')
     const message = `Switched ${plural(keys.length, 'operation')} of "${label}" off.`
-    return visit.changed(message, `${path}/document`)
+    return visit.changed(message, safeNext(visit.query('next') || `${path}/document`))
   })
 
-  const importDocument = async (visit: Visit) => {
-    const { id, label, path } = instanceOf(visit)
-    const url = (await visit.field('url')).trim()
-    const only = (await visit.field('only')).trim()
-    try {
-      const { document, changes } = await visit.app.connectors.setDocument(
-        id,
-        await sourceOf(visit, url),
-        { only: only.split(',').filter((choice) => choice.trim()) },
-      )
-      return await visit.changed(
-        `Imported ${plural(document?.operations ?? 0, 'operation')} into "${label}" from ${document?.source}. ${changesInWords(changes)}.`,
-        `${path}/document`,
-      )
-    } catch (error) {
-      if (!isCodedError(error)) throw error
-      return documentPage(visit, { problem: error.message, url, only })
-    }
-  }
-  // With room for the form around the file.
-  admin.post('/connectors/:id/document', importDocument, {
-    maxBodyBytes: MAX_DOCUMENT_BYTES + 2 ** 20,
-  })
+  const back = (visit: Visit) => () => `${instanceOf(visit).path}/document`
+  admin.post(
+    '/connectors/:id/document',
+    (visit) => importDocument(visit, back(visit), (refusal) => documentPage(visit, refusal)),
+    IMPORT_LIMIT,
+  )
 }

@@ -16,7 +16,30 @@ const FIXES: Record<string, [tab: string, action: string]> = {
 }
 
 export function statusBadge(visit: Visit, { id }: Instance): SafeHtml {
-  return badge(...found(STATUSES[visit.app.connectors.status(id)]))
+  const { connectors } = visit.app
+  const status = connectors.status(id)
+  if (status === 'ready' && connectors.credentials.problem(id))
+    return badge('Credential refused', 'danger')
+  return badge(...found(STATUSES[status]))
+}
+
+/** The visitor's calls would fail until they connect an account of their own. */
+export function awaitsConnection({ app, user }: Visit, { id }: Instance): boolean {
+  const { credentials } = app.connectors
+  return (
+    Boolean(credentials.offer(id)?.isPersonal) &&
+    credentials.find(id, user.id)?.state !== 'connected'
+  )
+}
+
+function credentialWarning(visit: Visit, instance: Instance): SafeHtml | undefined {
+  const problem = visit.app.connectors.credentials.problem(instance.id)
+  if (!problem) return undefined
+  const fix = html`${problem} <a href="${visit.href(`${instance.path}/setup/credential`)}">Change it</a>, or <a href="${visit.href(`${instance.path}/setup/test`)}">test it again</a>.`
+  return notice(
+    'danger',
+    html`<strong>Its credential has stopped working.</strong> ${visit.isAdmin ? fix : 'Ask an admin.'}`,
+  )
 }
 
 /** The instance in the address, if this user has access to it. */
@@ -43,7 +66,11 @@ function warning(visit: Visit, instance: Instance): SafeHtml | undefined {
         `This app no longer has the code of "${instance.key}". Its settings and history are kept.`,
       )
     default:
-      return undefined
+      if (!awaitsConnection(visit, instance)) return undefined
+      return notice(
+        'warning',
+        html`Calls run as you. <a href="${visit.href(`${instance.path}/connect`)}">Connect your account</a> first.`,
+      )
   }
 }
 
@@ -62,11 +89,14 @@ export function connectorPage(
   status?: number,
 ) {
   const reader = visit.isAdmin && instance.connector?.documentReader
+  const { credentials } = visit.app.connectors
+  const hasAccounts = credentials.offer(instance.id) ?? credentials.list(instance.id).length > 0
   const links = Object.entries({
     Operations: '',
     Test: '/test',
     History: '/history',
     ...(reader && (reader.discover ? { Server: '/server' } : { Document: '/document' })),
+    ...(visit.isAdmin && hasAccounts && { Accounts: '/accounts' }),
     ...(visit.isAdmin && { Rules: '/rules', Settings: '/settings' }),
   })
   const lacksOnlyDocument = visit.app.connectors.missing(instance.id).join() in FIXES
@@ -79,6 +109,6 @@ export function connectorPage(
     links.map(([label, path]) => ({ label, href: visit.href(instance.path + path) })),
     tab,
   )}
-  ${(tab !== 'Settings' || lacksOnlyDocument) && warning(visit, instance)}${body}`
+  ${credentialWarning(visit, instance)}${(tab !== 'Settings' || lacksOnlyDocument) && warning(visit, instance)}${body}`
   return visit.page({ title: `${tab} · ${instance.label}`, content, status })
 }

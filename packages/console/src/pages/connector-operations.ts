@@ -19,6 +19,18 @@ const POSITIONS: [OperationState, string][] = [
   ['on', 'On'],
 ]
 
+const IN_SETUP = '/setup/review'
+
+/** Goes along with a change, which then leads back to the same page of the same list. */
+const placeOf = (visit: Visit) => ({
+  q: visit.query('q'),
+  page: visit.query('page'),
+  setup: visit.context.req.path.endsWith(IN_SETUP) ? 'true' : undefined,
+})
+
+const listPath = (visit: Visit, path: string) =>
+  path + (visit.query('setup') ? IN_SETUP : '') + new URL(visit.context.req.url).search
+
 /** Three buttons that post a position, for what `target` names in the form. */
 function switchForm(
   visit: Visit,
@@ -26,10 +38,7 @@ function switchForm(
   target: { field: string; value: string; label: string },
   current?: OperationState,
 ): SafeHtml {
-  const action = visit.href(`${instance.path}/switch`, {
-    q: visit.query('q'),
-    page: visit.query('page'),
-  })
+  const action = visit.href(`${instance.path}/switch`, placeOf(visit))
   const button = ([state, label]: (typeof POSITIONS)[number]) =>
     html`<button name="state" value="${state}"${current && html` aria-pressed="${String(state === current)}"`}>${label}</button>`
   return html`<form method="post" action="${action}"${!current && html` data-confirm="Change ${target.label}?"`}>
@@ -58,7 +67,7 @@ function readOnlyCell(visit: Visit, { path }: Instance, { operation, readOnly }:
   const isOverruled = readOnly !== Boolean(operation.readOnly)
   const note = isOverruled && html`<div class="help">Set by an admin</div>`
   if (!visit.isAdmin) return html`${readOnly ? 'Yes' : 'No'}${note}`
-  const action = visit.href(`${path}/read-only`, { q: visit.query('q'), page: visit.query('page') })
+  const action = visit.href(`${path}/read-only`, placeOf(visit))
   const question = `Mark "${operation.name}" as read-only? Read-only tokens can then call it, and agents will not ask before they do.`
   const button = (value: boolean) =>
     html`<button name="read_only" value="${String(value)}" aria-pressed="${String(value === readOnly)}">${value ? 'Yes' : 'No'}</button>`
@@ -83,8 +92,12 @@ function row(visit: Visit, instance: Instance, offer: Offer, reviews: readonly R
   ]
 }
 
-async function operationsPage(visit: Visit): Promise<Response> {
-  const instance = await loadedInstanceOf(visit)
+/** A loaded instance's operations with their switches, for the page at `here`. */
+export async function operationList(
+  visit: Visit,
+  instance: Instance,
+  here: string,
+): Promise<SafeHtml> {
   const all = visit.app.connectors.operations(instance.id)
   const q = visit.query('q')
   const operations = searched(visit, instance, all)
@@ -96,11 +109,16 @@ async function operationsPage(visit: Visit): Promise<Response> {
     exact > 1 &&
     html`<div class="row">Set ${found} to ${switchForm(visit, instance, { field: 'all', value: 'true', label: `all ${exact} matches` })}</div>`
   const reviews = visit.isAdmin ? await visit.app.connectors.reviews(instance.id) : []
-  const pages = paging(visit, instance.path, { q })
+  const pages = paging(visit, here, { q })
   const rows = pages.slice(operations).map((offer) => row(visit, instance, offer, reviews))
-  const body = html`${reviewNotice(visit, instance, reviews)}${all.length >= SEARCH_FROM && filterBar(visit, instance.path, [{ name: 'q', label: 'Search' }])}${switchAll}
+  return html`${reviewNotice(visit, instance, reviews)}${all.length >= SEARCH_FROM && filterBar(visit, here, [{ name: 'q', label: 'Search' }])}${switchAll}
     ${rows.length > 0 ? table('Operations', ['Operation', 'Key', 'State', 'Read-only', ''], rows) : emptyState({ heading: 'No operations', text: q ? 'Try other words.' : 'There is nothing to call yet.' })}
-    ${pages.links(operations.length)}
+    ${pages.links(operations.length)}`
+}
+
+async function operationsPage(visit: Visit): Promise<Response> {
+  const instance = await loadedInstanceOf(visit)
+  const body = html`${await operationList(visit, instance, instance.path)}
     <p class="help">Over MCP, an operation's tool id is <code>conn:${instance.id}/&lt;key&gt;</code>. Only a read-only one can be called by a read-only token, or through <code>wick_read</code>.</p>`
   return connectorPage(visit, instance, 'Operations', body)
 }
@@ -133,7 +151,7 @@ export function operationRoutes(routes: RouteTable, app: ConsoleOptions): void {
       keys.length === 1 ? keys[0] : `${keys.length} operations that match "${visit.query('q')}"`
     return visit.changed(
       `Switched ${what} of "${label}" ${state === 'ask' ? 'to ask first' : state}.`,
-      seen && waiting.length > 1 ? `${path}/changes` : path + new URL(visit.context.req.url).search,
+      seen && waiting.length > 1 ? `${path}/changes` : listPath(visit, path),
     )
   })
 
@@ -144,7 +162,7 @@ export function operationRoutes(routes: RouteTable, app: ConsoleOptions): void {
     await app.connectors.setReadOnly(id, key, readOnly)
     return visit.changed(
       `Marked ${key} of "${label}" as ${readOnly ? 'read-only' : 'not read-only'}.`,
-      path + new URL(visit.context.req.url).search,
+      listPath(visit, path),
     )
   })
 }

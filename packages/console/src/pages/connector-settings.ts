@@ -1,3 +1,4 @@
+import type { Setting } from '@keywick/configs'
 import { plural } from '@keywick/support'
 import { html } from '@keywick/webui'
 import { z } from 'zod'
@@ -9,6 +10,7 @@ import { saveSettings, settingsForm } from '../ui/settings-form.js'
 import { ACCESS_RULE, accessForm, saveItemTags } from '../ui/tag-picker.js'
 import type { Visit } from '../visit.js'
 import { connectorPage, instanceOf } from './connector-frame.js'
+import { isUpstreamSetting } from './setup/ways.js'
 
 const generalForm = defineForm(
   z.object({
@@ -23,6 +25,13 @@ const generalForm = defineForm(
   { fieldOfCode: { invalid_label: 'label', invalid_limit: 'calls_per_minute' } },
 )
 
+function groupOf(setting: Setting): string | undefined {
+  const { key } = setting
+  if (!isUpstreamSetting(setting) || key === 'identity') return undefined
+  if (key.startsWith('oauth_')) return 'OAuth'
+  return /headers|query|cookies/.test(key) ? 'Fixed values and cookies' : 'Limits and certificates'
+}
+
 function settingsPage(visit: Visit, states: { settings?: FormState; general?: FormState } = {}) {
   const instance = instanceOf(visit)
   const { path, owner, label, disabled, callsPerMinute } = instance
@@ -31,9 +40,14 @@ function settingsPage(visit: Visit, states: { settings?: FormState; general?: Fo
     ${instance.connector && postButton(at('duplicate'), 'Duplicate')}
     ${postButton(at('delete'), 'Delete', { style: 'danger', confirm: `Delete "${label}" and its credentials? Its history stays.` })}
   </div>`
+  const connection = html`<div class="row">
+    <a class="button${visit.app.connectors.status(instance.id) === 'needs_setup' && ' primary'}" href="${at('setup/address')}">Guide me step by step</a>
+    ${postButton(at('check'), 'Test connection')}
+  </div>`
   const body = html`<div class="columns">
-    ${card('Settings', settingsForm(visit, owner, `${path}/settings`, states.settings))}
+    ${card('Settings', settingsForm(visit, owner, `${path}/settings`, states.settings, groupOf))}
     <div class="stack">
+      ${instance.connector && card('Connection', connection, 'The guide asks only for what your way of signing in needs.')}
       ${card('Access', accessForm(visit, `${path}/tags`, path), ACCESS_RULE)}
       ${card('General', generalForm.render({ action: at('general'), submit: 'Save', state: states.general }, { label, disabled, callsPerMinute }))}
       ${card('Copy or remove', buttons, 'A copy has the same tags, switches and rules, and no settings. Without a filter tag, it starts for admins only.')}

@@ -1,35 +1,16 @@
 import { html } from '@keywick/webui'
-import { z } from 'zod'
 import type { ConsoleOptions } from '../options.js'
 import type { RouteTable } from '../route-table.js'
-import { card, emptyState, pageHeader, table } from '../ui/blocks.js'
-import type { FormState } from '../ui/fields.js'
+import { emptyState, pageHeader, table } from '../ui/blocks.js'
 import { filterBar, matches, SEARCH_FROM } from '../ui/filter-bar.js'
-import { defineForm, statusOf } from '../ui/form.js'
 import { paging } from '../ui/paging.js'
 import { audienceBadges } from '../ui/tag-picker.js'
 import type { Visit } from '../visit.js'
-import { statusBadge } from './connector-frame.js'
+import { awaitsConnection, statusBadge } from './connector-frame.js'
 import { operationRoutes } from './connector-operations.js'
+import { setupRoutes } from './setup/index.js'
 
-function defineAddForm({ connectors }: ConsoleOptions) {
-  const optionLabels = Object.fromEntries(
-    [...connectors.connectors.values()].map(({ key, name }) => [key, name]),
-  )
-  return defineForm(
-    z.object({
-      key: z.string().meta({ title: 'Kind', options: Object.keys(optionLabels) }),
-      label: z.string(),
-    }),
-    { fields: { key: { optionLabels } }, fieldOfCode: { invalid_label: 'label' } },
-  )
-}
-
-async function listPage(
-  visit: Visit,
-  addForm: ReturnType<typeof defineAddForm>,
-  state?: FormState,
-) {
+async function listPage(visit: Visit) {
   const { connectors } = visit.app
   await connectors.loadDocuments()
   const all = connectors.list(visit.user)
@@ -39,7 +20,11 @@ async function listPage(
   const rows = pages.slice(instances).map((instance) => {
     const operations = connectors.operations(instance.id)
     const needsSetup = visit.isAdmin && connectors.status(instance.id) === 'needs_setup'
-    const [label, tab] = needsSetup ? ['Set up', 'settings'] : ['Test', 'test']
+    const [label, tab] = needsSetup
+      ? ['Set up', 'settings']
+      : awaitsConnection(visit, instance)
+        ? ['Connect', 'connect']
+        : ['Test', 'test']
     return [
       html`<a href="${visit.href(instance.path)}">${instance.label}</a>`,
       instance.connector?.name ?? instance.key,
@@ -52,42 +37,20 @@ async function listPage(
   const none = visit.isAdmin
     ? 'Pass connectors to createApp, and they appear here.'
     : 'An admin can give you the tags that open them.'
-  const form = addForm.render({
-    action: visit.href('/connectors'),
-    submit: 'Add',
-    state,
-    inline: true,
-  })
-  const content = html`${pageHeader({ title: 'Connectors', text: 'The APIs that LLMs can call over MCP, without seeing their credentials.' })}
+  const add =
+    visit.isAdmin &&
+    connectors.connectors.size > 0 &&
+    html`<a class="button primary" href="${visit.href('/connectors/new')}">Add a connector</a>`
+  const content = html`${pageHeader({ title: 'Connectors', text: 'The APIs that LLMs can call over MCP, without seeing their credentials.', actions: add })}
     ${all.length >= SEARCH_FROM && filterBar(visit, '/connectors', [{ name: 'q', label: 'Search' }])}
     ${rows.length > 0 ? table('Connectors', ['Label', 'Kind', 'Status', 'Operations', 'Who may use it', ''], rows) : emptyState({ heading: 'No connectors', text: q ? 'Try other words.' : none })}
-    ${pages.links(instances.length)}
-    ${visit.isAdmin && connectors.connectors.size > 0 && card('Add an instance', form, 'Each has its own credentials and switches, and starts for admins only.')}`
-  return visit.page({ title: 'Connectors', content, status: statusOf(state) })
+    ${pages.links(instances.length)}`
+  return visit.page({ title: 'Connectors', content })
 }
 
 export function connectorRoutes(routes: RouteTable, app: ConsoleOptions): void {
-  const addForm = defineAddForm(app)
-  routes.user.section({ label: 'Connectors', path: '/connectors', icon: 'plug' }, (visit) =>
-    listPage(visit, addForm),
-  )
-
-  routes.admin.post('/connectors', (visit) =>
-    addForm.submit(
-      visit,
-      async ({ key, label }) => {
-        const instance = await app.connectors.create(key, label, {
-          createdBy: visit.user.id,
-          closed: true,
-        })
-        return visit.changed(
-          `Added the connector "${instance.label}". Only admins can use it until you say who may.`,
-          `${instance.path}/settings`,
-        )
-      },
-      (state) => listPage(visit, addForm, state),
-    ),
-  )
-
+  routes.user.section({ label: 'Connectors', path: '/connectors', icon: 'plug' }, listPage)
+  // Before the routes that would take "new" for an id.
+  setupRoutes(routes)
   operationRoutes(routes, app)
 }

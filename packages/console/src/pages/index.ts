@@ -13,6 +13,8 @@ import { userRoutes } from './admin/users.js'
 import { workspaceRoutes } from './admin/workspaces.js'
 import { approvalRoutes } from './approvals.js'
 import { assetRoutes } from './assets.js'
+import { connectRoutes } from './connections/connect.js'
+import { connectionListRoutes } from './connections/lists.js'
 import { connectorDocumentRoutes } from './connector-document.js'
 import { connectorReviewRoutes } from './connector-reviews.js'
 import { connectorServerRoutes } from './connector-server.js'
@@ -43,6 +45,7 @@ const PAGES: ((routes: RouteTable, app: ConsoleOptions) => void)[] = [
   toolRoutes,
   connectorRoutes,
   connectorSettingsRoutes,
+  connectRoutes,
   connectorDocumentRoutes,
   connectorServerRoutes,
   connectorReviewRoutes,
@@ -53,6 +56,7 @@ const PAGES: ((routes: RouteTable, app: ConsoleOptions) => void)[] = [
   historyRoutes,
   runRoutes,
   tokenRoutes,
+  connectionListRoutes,
   profileRoutes,
   dashboardRoutes,
   userRoutes,

@@ -8,6 +8,7 @@ import { safeNext } from '../security.js'
 import { admit } from '../sso/admit.js'
 import { createOidc, type Provider, readyProviders } from '../sso/providers.js'
 import { notice, type Tone } from '../ui/blocks.js'
+import { leaveFor } from '../ui/leave.js'
 import type { AnyVisit } from '../visit.js'
 
 const LOCAL_NAMES = ['localhost', '127.0.0.1', '[::1]']
@@ -98,12 +99,7 @@ async function beginLink(visit: AnyVisit, oidc: OidcManager, userId: string): Pr
   if (isAtOtherLocalName(visit)) {
     throw new CodedError('wrong_address', `Open ${visit.app.url()}/profile and link it there.`)
   }
-  const url = await begin(visit, oidc, userId)
-  // Linking takes a post, and the content policy would stop a redirect after one.
-  visit.context.header('refresh', `0; url=${url}`)
-  const title = 'Link your account'
-  const content = html`<section class="card stack"><h1>${title}</h1><a class="button" href="${url}">Continue to ${new URL(url).host}</a></section>`
-  return visit.page({ title, content, frame: 'plain' })
+  return leaveFor(visit, await begin(visit, oidc, userId), 'Link your account')
 }
 
 async function finish(visit: AnyVisit, oidc: OidcManager): Promise<Response> {

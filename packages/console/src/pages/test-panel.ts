@@ -50,7 +50,8 @@ function result(visit: Visit, outcome: Outcome | undefined): SafeHtml {
   return html`<div class="row">${runBadge(outcome.status)}<span class="muted">${duration(outcome.latencyMs)}</span>
     <a href="${visit.href(`/runs/${outcome.runId}`)}">Details</a></div>
     ${outcome.status === 'success' && outcome.notes?.map((note) => notice('warning', note))}
-    ${outcome.status === 'success' ? resultView(outcome.output, outcome.files) : notice('danger', outcome.error)}`
+    ${outcome.status === 'success' ? resultView(outcome.output, outcome.files) : notice('danger', outcome.error)}
+    ${outcome.status === 'error' && outcome.connectUrl && html`<div><a class="button primary" href="${outcome.connectUrl}">Connect</a></div>`}`
 }
 
 function panel(

@@ -7,6 +7,10 @@ export interface FormField extends Field {
   readonly value?: string
   /** A secret is stored, so an empty control keeps it. */
   readonly isSet?: boolean
+  /** The heading under which it is folded away, until it has a value or a problem. */
+  readonly group?: string | undefined
+  /** What an empty control is filled with, and so is saved unless it is changed. */
+  readonly suggestion?: string | undefined
   /** About the stored value. */
   readonly warning?: string | undefined
   readonly autocomplete?: string
@@ -81,7 +85,7 @@ export function renderField(field: FormField, state?: FormState, idPrefix = 'fie
   const problem = state?.problems[field.key]
   const typed = state?.texts[field.key]
   // A secret never goes back to the browser, not even one that was typed a moment ago.
-  const text = field.secret ? '' : (typed ?? field.value ?? field.defaultValue)
+  const text = field.secret ? '' : (typed ?? field.suggestion ?? field.value ?? field.defaultValue)
   const hints = [
     field.description,
     field.widget === 'datetime' && 'In UTC.',

@@ -19,18 +19,32 @@ export interface FormLayout {
   extra?: unknown
   /** Puts the fields and the button on one line. */
   inline?: boolean
+  /** Controls of the page's own for some fields, by key. */
+  instead?: Readonly<Record<string, SafeHtml>>
 }
 
 export function renderForm(fields: readonly FormField[], layout: FormLayout): SafeHtml {
-  const { action, submit, state, id, extra, inline } = layout
+  const { action, submit, state, id, extra, inline, instead = {} } = layout
   const shown = fields.filter(({ hidden }) => !hidden)
   const unplaced = Object.entries(state?.problems ?? {}).filter(
-    ([key]) => !shown.some((field) => field.key === key),
+    ([key]) => Object.hasOwn(instead, key) || !shown.some((field) => field.key === key),
   )
+  const controls = (group: string | undefined) =>
+    shown
+      .filter((field) => field.group === group)
+      .map((field) =>
+        Object.hasOwn(instead, field.key) ? instead[field.key] : renderField(field, state, id),
+      )
+  const folded = [...new Set(shown.flatMap(({ group }) => group ?? []))].map((group) => {
+    const isOpen = shown.some(
+      (field) => field.group === group && (field.isSet || state?.problems[field.key]),
+    )
+    return html`<details${isOpen && html` open`}><summary>${group}</summary><div class="stack">${controls(group)}</div></details>`
+  })
   // The server's messages are better than the browser's, and say the same in every browser.
   return html`<form class="${inline ? 'form-row' : 'stack narrow'}" method="post" action="${action}" novalidate>
     ${unplaced.map(([, problem]) => notice('danger', problem))}
-    ${shown.map((field) => renderField(field, state, id))}${extra}
+    ${controls(undefined)}${folded}${extra}
     <div><button class="primary">${submit}</button></div>
   </form>`
 }

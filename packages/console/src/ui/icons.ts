@@ -7,6 +7,7 @@ const circle = (x: number, y: number, r: number) =>
 const PATHS = {
   home: 'M4 11l8-7 8 7v9h-5v-6H9v6H4z',
   plug: 'M9 3v5M15 3v5M6 8h12v4a6 6 0 0 1-12 0zM12 18v3',
+  link: 'M10 14a4 4 0 0 0 6 0l3-3a4 4 0 0 0-6-6l-1 1M14 10a4 4 0 0 0-6 0l-3 3a4 4 0 0 0 6 6l1-1',
   clock: `${circle(12, 12, 8.5)}M12 7v5l3 2`,
   list: 'M9 6h11M9 12h11M9 18h11M4.5 6h.5M4.5 12h.5M4.5 18h.5',
   key: `${circle(8, 15, 4)}M11 12l8-8M16 7l3 3`,

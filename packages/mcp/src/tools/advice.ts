@@ -14,6 +14,8 @@ const ADVICE: Record<string, string> = {
   cancelled: MAY_HAVE_RUN,
   read_only_token: TELL_THE_USER,
   denied_by_rule: 'Tell the user, and do not look for a way around it.',
+  not_connected: 'Give the user that link, and call again when they have connected.',
+  credential_refused: TELL_THE_USER,
   forbidden: TELL_THE_USER,
   orphaned: TELL_THE_USER,
   locked: TELL_THE_USER,

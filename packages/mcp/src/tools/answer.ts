@@ -91,7 +91,7 @@ function errorAnswer(
     (code === 'operation_failed' || code === 'upstream_failed') && !retryAfterSeconds
   return {
     kind: 'error',
-    body: { error, retry_after_seconds: retryAfterSeconds },
+    body: { error, retry_after_seconds: retryAfterSeconds, connect_url: outcome.connectUrl },
     notes: isForeign ? [UPSTREAM_ADVICE] : undefined,
     timedOut: code === 'timeout',
   }

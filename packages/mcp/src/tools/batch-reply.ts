@@ -86,13 +86,14 @@ async function bodyWithin(entry: Entry, room: Room): Promise<string> {
   const body = bodyOf(answer)
   if (fits(body, room)) return body
   if (answer.kind === 'value') return bodyOf((await settle(entry, room)).answer)
-  const { error, request_id, result_id, retry_after_seconds } = failedFields(answer)
+  const { error, request_id, result_id, retry_after_seconds, connect_url } = failedFields(answer)
   const shortened = (length: number) =>
     fieldsOf({
       error: error.length < length ? error : cutString(error, length),
       request_id,
       result_id,
       retry_after_seconds,
+      connect_url,
     })
   return shrinkToFit(room, shortened) ?? shortened(0)
 }

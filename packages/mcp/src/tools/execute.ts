@@ -1,3 +1,4 @@
+import { inviting } from '../elicitation.js'
 import { ArgumentError } from '../errors.js'
 import { limitOf, type McpOptions } from '../options.js'
 import { fits, roomOf } from '../reading/room.js'
@@ -39,11 +40,16 @@ export async function execute(
     return failure({ error: error.message, tool_id: textArgument(args.tool_id) ?? '' })
   }
   const asked = { options, request, user }
-  const answering = answerOf(asked, await callOnce(options, request, caller, readOnly))
+  const outcome = await callOnce(options, request, caller, readOnly)
+  const answering = answerOf(asked, outcome)
   const answer = answering instanceof Promise ? await answering : answering
   if (answer.kind === 'pending') return success(JSON.stringify(answer.body))
   if (answer.kind === 'error')
-    return failure({ ...answer.body, tool_id: request.toolId }, answer.notes)
+    return inviting(
+      failure({ ...answer.body, tool_id: request.toolId }, answer.notes),
+      outcome,
+      asked,
+    )
   const room = roomOf(limitOf(options))
   return success(
     fits(answer.json, room) ? answer.json : await cutAnswer(asked, answer.json, room),

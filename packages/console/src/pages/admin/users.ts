@@ -115,7 +115,7 @@ async function userPage(
     revoke &&
     html`<p>A new password does not stop their ${plural(held, 'token or connected app', 'tokens and connected apps')}. If someone else got into the account, revoke those too.</p><div>${revoke}</div>`
   const buttons = html`<div class="row">
-    ${postButton(at('password'), 'Reset password', { confirm: `Replace the password of ${user.email} with a temporary one?` })}
+    ${postButton(at('password'), 'Reset password', { confirm: `Replace the password of ${user.email} with a temporary one? That also disconnects their accounts at other systems.` })}
     ${postButton(at('sign-out'), 'Sign out everywhere')}${!password && revoke}
     ${postButton(at('delete'), 'Delete', { style: 'danger', confirm: `Delete ${user.email} with their tokens? Their runs stay in the history.` })}
   </div>`
@@ -188,8 +188,12 @@ export function userRoutes({ admin }: RouteTable): void {
   admin.post('/admin/users/:id/password', async (visit) => {
     const user = userOf(visit)
     const password = generatePassword()
+    // Whoever knows the new password could otherwise act as them at other systems.
+    const removed =
+      user.id === visit.user.id ? 0 : await visit.app.connectors.credentials.forgetUser(user.id)
     await visit.app.accounts.users.setPassword(user.id, password, { mustChange: true })
-    await visit.logChange(`Reset the password of ${user.email}.`)
+    const also = removed > 0 ? ', which disconnected their accounts at other systems' : ''
+    await visit.logChange(`Reset the password of ${user.email}${also}.`)
     return userPage(visit, user, { password })
   })
 

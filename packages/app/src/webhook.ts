@@ -1,7 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { AccountService } from '@keywick/accounts'
 import { APP, type ConfigService } from '@keywick/configs'
-import type { ConnectorService, Run } from '@keywick/connectors'
 import { errorCode } from '@keywick/support'
 import type { Upstream, UpstreamError } from '@keywick/upstream'
 import { z } from 'zod'
@@ -15,7 +13,9 @@ const settings = z.object({
     .refine((url) => !/^[^/]*\/\/[^/]*@/.test(url), 'Use an address with no password in it')
     .optional()
     .meta({ secret: true })
-    .describe('Gets a JSON POST for each call that waits for approval. A chat webhook will do.'),
+    .describe(
+      'Gets a JSON POST when a call waits for approval or a credential stops working. A chat webhook will do.',
+    ),
 })
 
 /** Chat services read these three as markup, with which a label could mention everyone. */
@@ -38,15 +38,21 @@ async function post(upstream: Upstream, url: string, body: string): Promise<stri
 
 interface WebhookParts {
   configs: ConfigService
-  accounts: AccountService
-  connectors: ConnectorService
   upstream: Upstream
-  url(): string
   reporter(what: string): (error: unknown) => void
 }
 
-/** Announces requests for approval. The input stays out of it: only the console shows that. */
-export class ApprovalWebhook {
+/** One post. It holds no secret, and no call's input. */
+export interface Announcement {
+  /** Names it in the log, if it cannot be delivered. */
+  subject: string
+  event: string
+  text: string
+  fields: Record<string, unknown>
+}
+
+/** Tells admins of what needs them. */
+export class Webhook {
   readonly #services: WebhookParts
   readonly #closing = new AbortController()
   readonly #deliveries = new Set<Promise<void>>()
@@ -65,36 +71,23 @@ export class ApprovalWebhook {
     await Promise.all(this.#deliveries)
   }
 
-  announce(request: Run): void {
-    const delivery = this.#deliver(request)
+  announce(announcement: Announcement): void {
+    const delivery = this.#deliver(announcement)
       .catch(this.#services.reporter('The approval webhook failed.'))
       .finally(() => this.#deliveries.delete(delivery))
     this.#deliveries.add(delivery)
   }
 
-  async #deliver({ id, userId, connectorId, operation, approval }: Run): Promise<void> {
-    const { configs, accounts, connectors, upstream } = this.#services
+  async #deliver({ subject, event, text, fields }: Announcement): Promise<void> {
+    const { configs, upstream } = this.#services
     const address = configs.read(APP, settings).approvalWebhookUrl
     if (!address) return
-    const user = accounts.users.find(userId)?.email ?? userId
-    const connector = connectors.find(connectorId)?.label ?? connectorId
-    const url = `${this.#services.url()}/approvals/${id}`
-    const body = JSON.stringify({
-      event: 'approval.requested',
-      text: asChatText(`${user} asks to run ${operation} on "${connector}": ${url}`),
-      request_id: id,
-      url,
-      user,
-      connector,
-      connector_id: connectorId,
-      operation,
-      expires_at: approval?.expiresAt,
-    })
+    const body = JSON.stringify({ event, text: asChatText(text), ...fields })
     let failure = await post(upstream, address, body)
     for (const delay of RETRY_AFTER_MS) {
       if (!failure || !(await sleep(delay, true, this.#closing).catch(() => false))) break
       failure = await post(upstream, address, body)
     }
-    if (failure) throw new Error(`Request ${id} was not announced: ${failure}`)
+    if (failure) throw new Error(`${subject} was not announced: ${failure}`)
   }
 }

@@ -1,0 +1,42 @@
+import type { AccountService } from '@keywick/accounts'
+import type { ConnectorService, CredentialFailure, Run } from '@keywick/connectors'
+import type { Announcement } from './webhook.js'
+
+interface Parts {
+  accounts: AccountService
+  connectors: ConnectorService
+  url(): string
+}
+
+/** The input stays out of it: only the console shows that. */
+export function approvalRequested(parts: Parts, request: Run): Announcement {
+  const { id, userId, connectorId, operation, approval } = request
+  const user = parts.accounts.users.find(userId)?.email ?? userId
+  const connector = parts.connectors.find(connectorId)?.label ?? connectorId
+  const url = `${parts.url()}/approvals/${id}`
+  return {
+    subject: `Request ${id}`,
+    event: 'approval.requested',
+    text: `${user} asks to run ${operation} on "${connector}": ${url}`,
+    fields: {
+      request_id: id,
+      url,
+      user,
+      connector,
+      connector_id: connectorId,
+      operation,
+      expires_at: approval?.expiresAt,
+    },
+  }
+}
+
+export function credentialFailed(parts: Parts, failure: CredentialFailure): Announcement {
+  const { connectorId, label, problem } = failure
+  const url = `${parts.url()}/connectors/${connectorId}/settings`
+  return {
+    subject: `The failure of "${label}"`,
+    event: 'credential.failed',
+    text: `The credential of "${label}" has stopped working. ${problem} ${url}`,
+    fields: { url, connector: label, connector_id: connectorId, problem },
+  }
+}
