@@ -115,7 +115,7 @@ test('on whole numbers, texts and logic, a rule agrees with plain CEL', () => {
     truth: fc.oneof(
       { maxDepth: 4 },
       fc.constantFrom('true', "input.s.startsWith('é')", "r'\\d' == '\\\\d'", "input.s < 'z'"),
-      join(['<', '<=', '==', '!=', '>'], tie('number')),
+      join(['<', '<=', '==', '!=', '>', '>='], tie('number')),
       join(['&&', '||'], tie('truth')),
       tie('truth').map((inner) => `!(${inner})`),
       fc.tuple(tie('truth'), tie('truth'), tie('truth')).map(([a, b, c]) => `(${a} ? ${b} : ${c})`),

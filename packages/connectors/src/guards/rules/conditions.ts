@@ -16,7 +16,7 @@ const RESULT_TYPES: Record<string, string> = {
   hasField: 'bool',
   isIn: 'bool',
   matchesPattern: 'bool',
-  order: 'int',
+  ordered: 'bool',
   sizeOf: 'int',
   itemsOf: 'list',
 }
@@ -40,7 +40,7 @@ export interface Condition {
 export class Conditions {
   readonly #budget = new Budget()
   /** The fields that the rules have read of the call at hand. */
-  readonly #read = new Map<unknown, unknown>()
+  readonly #read = onceMacro()
   readonly #written = new Environment({ limits: { maxDepth: 64 } })
   readonly #rewritten = new Environment({
     homogeneousAggregateLiterals: false,
@@ -49,7 +49,7 @@ export class Conditions {
 
   constructor() {
     for (const name of VARIABLES) this.#rewritten.registerVariable(name, 'dyn')
-    this.#rewritten.registerFunction('once(ast): dyn', onceMacro(this.#read))
+    this.#rewritten.registerFunction('once(ast): dyn', this.#read.macro)
     for (const [name, run] of Object.entries(operatorsOn(this.#budget))) {
       const type = RESULT_TYPES[name] ?? 'dyn'
       const parameters = Array(run.length).fill('ast').join(', ')
@@ -60,7 +60,7 @@ export class Conditions {
   /** Call it after each call's conditions, whose values must not outlive it. */
   reset(): void {
     this.#budget.renew()
-    this.#read.clear()
+    this.#read.forget()
   }
 
   /** Throws a `ConditionFault`. */

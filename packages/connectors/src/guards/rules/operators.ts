@@ -4,7 +4,6 @@ import type { Budget } from './budget.js'
 import { Unevaluable } from './faults.js'
 import { type Arithmetic, calculate, numberOf, requireNumber } from './numbers.js'
 
-const SIGNS = [-1n, 0n, 1n]
 const MISMATCH = new Unevaluable('a value is not of the kind that it expects')
 /** At worst, each part of a pattern is tried at each character, which costs as much as reading this many. */
 const PATTERN_WEIGHT = 8
@@ -97,7 +96,10 @@ export function operatorsOn(budget: Budget) {
 
   return {
     equal,
-    order: (a: unknown, b: unknown) => SIGNS[order(a, b) + 1],
+    ordered(a: unknown, b: unknown, operator: '<' | '<=' | '>' | '>='): boolean {
+      const side = order(a, b)
+      return side === 0 ? operator.length === 2 : side < 0 === operator.startsWith('<')
+    },
     truth(value: unknown): boolean {
       if (typeof value === 'boolean') return value
       throw MISMATCH

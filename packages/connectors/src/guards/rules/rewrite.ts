@@ -81,7 +81,8 @@ export function rewrite(root: ASTNode, source: string): string {
       const steps = args.reduce((sum, arg) => sum + stepsOf(arg), 0)
       return `itemsOf(${visit(receiver)}, ${steps}).${name}(${parts})`
     }
-    if (name === 'size' && args.length === 0) return `sizeOf(${visit(receiver)})`
+    if (name === 'size' && args.length === 0)
+      return isFixed(receiver) ? `once(sizeOf(${visit(receiver)}))` : `sizeOf(${visit(receiver)})`
     if (name === 'matches') {
       const pattern = checkedPattern(args.length === 1 ? args[0] : undefined, at)
       return `matchesPattern(${visit(receiver)}, ${quote((isCaseless(receiver) ? '(?i)' : '') + pattern)})`
@@ -142,7 +143,7 @@ export function rewrite(root: ASTNode, source: string): string {
       case '<=':
       case '>':
       case '>=':
-        return `(order(${node.args.map(visit)}) ${node.op} 0)`
+        return `ordered(${node.args.map(visit)}, "${node.op}")`
       case '-_':
         return `calculate("-", 0, ${visit(node.args)})`
       case '+':
