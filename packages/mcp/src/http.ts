@@ -3,6 +3,7 @@ import type { Actor } from '@keywick/tags'
 import { Cancellation, type Outgoing } from './cancellation.js'
 import { allowOrigin, preflight } from './cors.js'
 import { type DirectCall, MODERN, recogniseCall, SERVER_INFO } from './direct-call.js'
+import { elicitingReply } from './elicitation.js'
 import { acceptsStream, readMessage, refusal } from './message.js'
 import type { McpOptions } from './options.js'
 import { progressNotifier } from './progress.js'
@@ -118,7 +119,10 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
       const result = isModern
         ? { content, isError, resultType: 'complete', _meta: serverInfo }
         : plain
-      reply.finish(JSON.stringify({ result, jsonrpc: '2.0', id }))
+      const asking = isError && elicitingReply(plain, call, request.headers)
+      reply.finish(
+        JSON.stringify(asking ? { ...asking, jsonrpc: '2.0', id } : { result, jsonrpc: '2.0', id }),
+      )
     })
     return reply.response
   }
