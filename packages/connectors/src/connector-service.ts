@@ -31,6 +31,7 @@ import { exportDocument, readCompiled } from './instances/compiled-document.js'
 import { describeInstance } from './instances/describe-instance.js'
 import { Discovery } from './instances/discovery.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
+import { download } from './instances/download.js'
 import { checkedLabel, type Instance } from './instances/instance.js'
 import { InstanceStore, type NewInstance } from './instances/instance-store.js'
 import { isReadOnly } from './instances/read-only-marks.js'
@@ -363,7 +364,9 @@ export class ConnectorService {
         `"${instance.label}" asks its server for its operations. ${fix}`,
       )
     }
-    const { name, text, readNeighbour } = await readSource(source, this.#upstream)
+    const { name, text, readNeighbour } = await readSource(source, (url) =>
+      download(this.#checkParts, instance, url, this.#closed.signal),
+    )
     const compiled = await reader.compile(text, name, { only, readNeighbour })
     const parts = { instances: this.#instances, configs: this.#configs }
     const changes = await supplyOperations(parts, instance, name, compiled)

@@ -257,6 +257,15 @@ export interface DocumentReader {
   }>
   operations(content: unknown): Promise<Operation[]>
   /**
+   * Adds the connector's own credential to the request for a document in its upstream's origin.
+   * @internal
+   */
+  authorize?(
+    request: { url: URL; headers: Record<string, string> },
+    config: Values,
+    operations: readonly Operation[],
+  ): Promise<void>
+  /**
    * Where the switch of a new or changed operation starts. With no answer, a new one has its default
    * and a changed one stays as it is. One that an admin has switched off stays off.
    */

@@ -29,6 +29,10 @@ export const openapiConnector: Connector = {
       const { toOperation } = await import('./openapi/operation.js')
       return (content as { endpoints: Endpoint[] }).endpoints.map(toOperation)
     },
+    async authorize(request, config, operations) {
+      const { addUsualCredential } = await import('./openapi/check.js')
+      addUsualCredential(request, config as Settings, operations)
+    },
     initialState({ change, config }) {
       const { newOperations } = config as Settings
       return change === 'added' && newOperations !== 'auto' ? newOperations : undefined

@@ -1,10 +1,8 @@
 import { readFile, realpath, stat } from 'node:fs/promises'
 import { join, resolve, sep } from 'node:path'
-import { decodeText, errorCode, errorMessage } from '@keywick/support'
-import type { Upstream } from '@keywick/upstream'
+import { decodeText, errorMessage } from '@keywick/support'
 import { ConnectorError } from '../errors.js'
 
-const TIME_LIMIT_MS = 60_000
 const MAX_NEIGHBOURS = 10_000
 
 /** The largest document that an instance takes. */
@@ -16,28 +14,8 @@ export const MAX_DOCUMENT_BYTES = 32 * 1024 * 1024
  */
 export type DocumentSource = { bytes: Uint8Array; name: string; folder?: string } | { url: string }
 
-const refused = (message: string) => new ConnectorError('invalid_document', message)
-const tooLarge = (name: string) => refused(`${name} is larger than the limit of 32 MiB.`)
-
-async function download(address: string, upstream: Upstream) {
-  const url = URL.parse(address.trim())
-  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
-    throw refused('Give an http:// or https:// address with no password in it, or upload the file.')
-  }
-  // Without the query, which may hold a token.
-  const name = url.origin + url.pathname
-  try {
-    const limits = { timeoutMs: TIME_LIMIT_MS, maxBytes: MAX_DOCUMENT_BYTES }
-    const response = await upstream.fetch(url, undefined, limits)
-    if (response.ok) return { name, bytes: new Uint8Array(await response.arrayBuffer()) }
-    await response.body?.cancel()
-    throw refused(`${name} answered HTTP ${response.status}. Check it, or upload the file.`)
-  } catch (error) {
-    if (error instanceof ConnectorError) throw error
-    if (errorCode(error) === 'too_large') throw tooLarge(name)
-    throw refused(`Cannot fetch ${name}. ${errorMessage(error)}`)
-  }
-}
+export const refused = (message: string) => new ConnectorError('invalid_document', message)
+export const tooLarge = (name: string) => refused(`${name} is larger than the limit of 32 MiB.`)
 
 /** Reads only below the folder, so that a document cannot put the server's files into a schema. */
 function neighbourReader(folder: string, spent: number) {
@@ -61,8 +39,11 @@ function neighbourReader(folder: string, spent: number) {
   }
 }
 
-export async function readSource(source: DocumentSource, upstream: Upstream) {
-  const { name, bytes } = 'url' in source ? await download(source.url, upstream) : source
+export async function readSource(
+  source: DocumentSource,
+  download: (url: string) => Promise<{ name: string; bytes: Uint8Array }>,
+) {
+  const { name, bytes } = 'url' in source ? await download(source.url) : source
   if (bytes.length > MAX_DOCUMENT_BYTES) throw tooLarge(name)
   const folder = 'url' in source ? undefined : source.folder
   const readNeighbour = folder === undefined ? undefined : neighbourReader(folder, bytes.length)

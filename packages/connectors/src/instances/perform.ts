@@ -15,7 +15,7 @@ import { type Resources, redactorFor } from './resources.js'
 const TIME_LIMIT_MS = 300_000
 const MAX_ERROR_LENGTH = 4000
 
-type Context = Parameters<NonNullable<DocumentReader['discover']>>[0] & { fetch: typeof fetch }
+type Context = Parameters<NonNullable<DocumentReader['discover']>>[0] & { fetch: Requests['fetch'] }
 
 export interface PerformParts {
   configs: ConfigService
@@ -53,7 +53,7 @@ export async function perform<Result>(
   const timer = setTimeout(stop, TIME_LIMIT_MS)
   closed.addEventListener('abort', stop)
   const lease = resources.lease(instance, connector, config, identity)
-  const fetch: Context['fetch'] = (resource, init) => requests.fetch(resource, init)
+  const fetch: Context['fetch'] = (...args) => requests.fetch(...args)
   try {
     return await new Promise((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason))

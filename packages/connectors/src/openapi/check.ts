@@ -17,6 +17,18 @@ function isHarmless(operation: Operation, endpoint: Endpoint): boolean {
   )
 }
 
+/** For a request that is no operation's: sends the credential as the operations do. */
+export function addUsualCredential(
+  request: Parameters<typeof addCredential>[0],
+  config: Settings,
+  operations: readonly Operation[],
+): void {
+  const ways = operations
+    .map((operation) => endpointOf(operation)?.auth)
+    .find((auth) => auth?.length)
+  addCredential(request, ways, config)
+}
+
 /** Tests the credential on `check_path`, or on a GET that is on and needs it and nothing else. */
 export function check({ config, fetch, operations }: CheckContext<Settings>): Promise<string> {
   const offered = operations.flatMap((operation) => {
@@ -30,10 +42,6 @@ export function check({ config, fetch, operations }: CheckContext<Settings>): Pr
     return probe(fetch, buildRequest(chosen.endpoint, input, undefined, config), CHECK_PATH_ADVICE)
   }
   const request = { url: urlBelow(config.baseUrl, config.checkPath ?? ''), headers: {} }
-  addCredential(
-    request,
-    offered.find(({ endpoint }) => endpoint.auth?.length)?.endpoint.auth,
-    config,
-  )
+  addUsualCredential(request, config, operations)
   return probe(fetch, request, CHECK_PATH_ADVICE)
 }
