@@ -698,6 +698,9 @@ importers:
       shlex:
         specifier: 'catalog:'
         version: 3.0.0
+      yaml:
+        specifier: 'catalog:'
+        version: 2.9.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -1,10 +1,12 @@
 import type { AccountService } from '@keywick/accounts'
 import type { ConnectorService, CredentialFailure, Run } from '@keywick/connectors'
+import type { JobRun, JobService } from '@keywick/job'
 import type { Announcement } from './webhook.js'
 
 interface Parts {
   accounts: AccountService
   connectors: ConnectorService
+  jobs: JobService
   url(): string
 }
 
@@ -38,5 +40,16 @@ export function credentialFailed(parts: Parts, failure: CredentialFailure): Anno
     event: 'credential.failed',
     text: `The credential of "${label}" has stopped working. ${problem} ${url}`,
     fields: { url, connector: label, connector_id: connectorId, problem },
+  }
+}
+
+/** The error stays out of it, since it may quote the job's data. */
+export function jobFailed(parts: Parts, { id, jobKey, attempt }: JobRun): Announcement {
+  const url = `${parts.url()}/jobs/${jobKey}`
+  return {
+    subject: `The failure of the job ${jobKey}`,
+    event: 'job.failed',
+    text: `The job "${parts.jobs.get(jobKey).job.name}" has failed: ${url}`,
+    fields: { url, job: jobKey, run_id: id, attempts: attempt },
   }
 }

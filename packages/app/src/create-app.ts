@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { runCommandLine } from './cli/run.js'
+import { logDatabaseWarnings } from './database-warnings.js'
 import { readEnvironment } from './environment.js'
 import { describeAdmins, ensureFirstAdmins } from './first-admin.js'
 import type { AppOptions, SettledOptions } from './options.js'
@@ -35,6 +36,7 @@ async function open(options: SettledOptions, worker: boolean): Promise<Running> 
   )
   try {
     await services.seal.serve()
+    await logDatabaseWarnings(services)
     const admins = await ensureFirstAdmins(services)
     process.stderr.write(describeAdmins(admins.filter(({ password }) => password)))
     const { createRoutes } = await import('./routes.js')

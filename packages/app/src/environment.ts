@@ -20,6 +20,7 @@ export const VARIABLES = [
   'TRUST_PROXY',
   'LOG_LEVEL',
   'METRICS_TOKEN',
+  'DRAIN_SECONDS',
   'NODE_USE_ENV_PROXY',
 ] as const
 
@@ -48,6 +49,12 @@ function trustedProxies(text = '0'): number {
   const count = { true: '1', yes: '1', false: '0', no: '0' }[text.toLowerCase()] ?? text
   if (/^\d$/.test(count)) return Number(count)
   throw bad('TRUST_PROXY', 'Set it to the number of proxies in front of the app, such as 1.')
+}
+
+function drainMs(text = '10'): number {
+  const seconds = Number(/^(\d{1,4}) ?s?$/i.exec(text)?.[1])
+  if (seconds <= 3600) return seconds * 1000
+  throw bad('DRAIN_SECONDS', 'Set it to how long calls may finish at a stop, from 0 to 3600.')
 }
 
 /** Checks the variables and `config.json`, and works out what they mean. */
@@ -88,6 +95,7 @@ export async function readEnvironment(appName: string, env: Env) {
     token: read('WICK_TOKEN'),
     redisUrl,
     metricsToken: read('METRICS_TOKEN'),
+    drainMs: drainMs(read('DRAIN_SECONDS')),
     logLevel,
   }
 }

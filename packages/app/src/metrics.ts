@@ -4,7 +4,7 @@ import type { Services } from './services.js'
 
 const BUCKETS = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120]
 
-async function openRegistry({ connectors, configs, options }: Services) {
+async function openRegistry({ connectors, configs, jobs, options }: Services) {
   const { Counter, Gauge, Histogram, Registry } = await import('prom-client')
   const registry = new Registry()
   const registers = [registry]
@@ -33,6 +33,33 @@ async function openRegistry({ connectors, configs, options }: Services) {
     name: 'wick_approvals_pending',
     help: 'Requests that wait for an admin, on all nodes. NaN without the database.',
     ...reading(() => connectors.runs.count({ status: 'pending' }).catch(() => Number.NaN)),
+  })
+  new Gauge({
+    name: 'wick_log_bytes',
+    help: 'What the audit log takes on disk. NaN without the database.',
+    ...reading(() =>
+      connectors.runs.space.usage().then(
+        ({ bytes }) => bytes,
+        () => Number.NaN,
+      ),
+    ),
+  })
+  // From the database, because a worker has no page of its own.
+  new Gauge({
+    name: 'wick_job_failed',
+    help: "1 if a job's last run that ended by itself has failed. NaN without the database.",
+    // Not `job`, which Prometheus sets itself.
+    labelNames: ['job_key'],
+    registers,
+    async collect() {
+      const measure = async ({ key }: { key: string }) => {
+        const last = async (status: 'error' | 'success') =>
+          (await jobs.history(key, { status, limit: 1 }))[0]?.number ?? 0
+        const failed = Promise.all([last('error'), last('success')]).then(([a, b]) => Number(a > b))
+        this.set({ job_key: key }, await failed.catch(() => Number.NaN))
+      }
+      await Promise.all(jobs.list().map(measure))
+    },
   })
   new Gauge({
     name: 'wick_sealed',

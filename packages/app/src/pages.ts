@@ -1,4 +1,5 @@
 import { type ConsoleHandler, createConsole } from '@keywick/console'
+import { warningsOf } from './database-warnings.js'
 import type { Services } from './services.js'
 import { workspacesOf } from './workspaces.js'
 
@@ -28,6 +29,7 @@ export function createPages(services: Services): ConsoleHandler {
     },
     agentHost: workspacesOf(name, userConfig, services.options.env ?? process.env),
     unsealer: services.seal,
+    warnings: () => warningsOf(services),
     onError: services.reporter('A page failed.'),
   })
 }

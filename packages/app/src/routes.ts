@@ -1,8 +1,9 @@
 import type { ConsoleHandler } from '@keywick/console'
+import { catchUp } from '@keywick/db'
 import { createMcpHandler } from '@keywick/mcp'
 import { Hono } from 'hono'
 import { getPath } from 'hono/utils/url'
-import { healthOf } from './health.js'
+import { createHealth } from './health.js'
 import { createMetrics } from './metrics.js'
 import type { Services } from './services.js'
 
@@ -50,9 +51,13 @@ export function createRoutes(services: Services): Routes {
   const hono = new Hono<{ Bindings: Connection }>({ getPath: pathOf })
   const ipOf = (request: Request, connection?: Connection) =>
     clientIp(request, connection, environment.trustedProxies)
-  hono.on('ALL', ['/mcp', '/mcp/'], (c) =>
-    mcp.fetch(c.req.raw, { ip: ipOf(c.req.raw, c.env), outgoing: c.env?.outgoing }),
-  )
+  const answerMcp = (request: Request, connection?: Connection) =>
+    mcp.fetch(request, { ip: ipOf(request, connection), outgoing: connection?.outgoing })
+  hono.on('ALL', ['/mcp', '/mcp/'], (c) => {
+    // Before the token is checked. If this fails, the call's own check refuses it.
+    const waiting = catchUp(services.db)?.catch(() => {})
+    return waiting ? waiting.then(() => answerMcp(c.req.raw, c.env)) : answerMcp(c.req.raw, c.env)
+  })
   hono.on('ALL', ['/oauth/*', '/.well-known/*', '/mcp/.well-known/*'], async (c) => {
     const { raw, path } = c.req
     const response = await services.oauth.fetch(raw, { path, ip: ipOf(raw, c.env) })
@@ -62,10 +67,8 @@ export function createRoutes(services: Services): Routes {
       (path === '/oauth/authorize' ? c.notFound() : c.json({ error: 'Not found.' }, 404))
     )
   })
-  hono.get('/health', async () => {
-    const { body, ...init } = await healthOf(services)
-    return new Response(body, init)
-  })
+  hono.get('/health', createHealth(services))
+  hono.get('/livez', (c) => c.json({ status: 'ok' }, 200, { 'cache-control': 'no-store' }))
   const metrics = createMetrics(services)
   hono.get('/metrics', (c) => metrics.fetch(c.req.raw))
   // Loaded by the first visitor, so that a server that only speaks MCP never pays for the pages.

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http'
 import { type Component, type RunContext, serveHttp } from '@keywick/processctl'
+import { logDatabaseWarnings } from './database-warnings.js'
 import {
   adminYetToSignIn,
   describeAdmins,
@@ -31,6 +32,8 @@ async function runServer(services: Services, context: RunContext): Promise<void>
   }
   try {
     await serveHttp(createServer(TIMEOUTS, listener), { ...context, ready })
+    // An approved call has no request that holds the server open.
+    await services.connectors.idle(context.forceSignal)
   } finally {
     await routes.close()
   }
@@ -73,6 +76,7 @@ export function configureServer(services: Services, onAdmins: (admins: NewAdmin[
 /** Runs the components until SIGINT or SIGTERM, then lets the calls and runs in flight finish. */
 export async function serve(services: Services, components: readonly Component[]): Promise<void> {
   await services.seal.serve()
+  await logDatabaseWarnings(services)
   let admins: NewAdmin[] = []
   configureServer(services, (created) => {
     admins = created

@@ -13,18 +13,16 @@ import { ToolService } from '@keywick/tool'
 import { secretTools } from '@keywick/tool/secrets'
 import { Upstream } from '@keywick/upstream'
 import { z } from 'zod'
-import { approvalRequested, credentialFailed } from './announcements.js'
+import { approvalRequested, credentialFailed, jobFailed } from './announcements.js'
 import { type Environment, normaliseUrl } from './environment.js'
 import { createLogger } from './logger.js'
 import { oauthOptions, oauthSettings } from './oauth-options.js'
 import type { SettledOptions } from './options.js'
-import { purgeJob } from './purge-job.js'
+import { purgeJob, watchBudget } from './purge-job.js'
 import { refreshJobs } from './refresh-job.js'
 import { SealKeeper } from './sealing/keeper.js'
 import { Webhook } from './webhook.js'
 import { wickmanager } from './wickmanager.js'
-
-const DRAIN_MS = 10_000
 
 /** Every table of an install. */
 export const MIGRATIONS = [
@@ -110,10 +108,13 @@ export class Services {
     this.processes = new ProcessOwner({
       host: environment.host,
       port: environment.port,
-      drainTimeoutMs: DRAIN_MS,
+      drainTimeoutMs: environment.drainMs,
       serverLogger: this.logger,
       workerLogger: this.logger,
-      worker: (context) => this.jobs.work(context),
+      worker: (context) => {
+        void watchBudget(this, context.signal)
+        return this.jobs.work(context)
+      },
     })
     const manager = wickmanager({
       control: this.processes.control,
@@ -141,9 +142,10 @@ export class Services {
       url: () => this.url(),
     })
     this.jobs = new JobService(db, {
-      jobs: [...(options.jobs ?? []), purgeJob(this.connectors), ...refreshJobs(this.connectors)],
+      jobs: [...(options.jobs ?? []), purgeJob(this), ...refreshJobs(this.connectors)],
       configs: this.configs,
       tags: this.tags,
+      onFailure: (run) => this.#webhook.announce(jobFailed(this, run)),
     })
     this.tools = new ToolService(db, {
       tools: [...(options.tools ?? []), ...secretTools(this.configs)],

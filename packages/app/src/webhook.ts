@@ -14,7 +14,7 @@ const settings = z.object({
     .optional()
     .meta({ secret: true })
     .describe(
-      'Gets a JSON POST when a call waits for approval or a credential stops working. A chat webhook will do.',
+      'Gets a JSON POST when a call waits for approval, a credential stops working or a job fails. A chat webhook will do.',
     ),
 })
 

@@ -58,6 +58,8 @@ export interface ConsoleOptions {
   agentHost?: AgentHost
   /** Lets key holders open a sealed app at `/unseal`. */
   unsealer?: Unsealer
+  /** What an admin should mend in the install, for the dashboard. */
+  warnings?: () => Promise<string[]>
   /** Hears unexpected failures. Visitors learn only that there was one. */
   onError(error: unknown): void
 }

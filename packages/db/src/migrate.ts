@@ -52,13 +52,18 @@ async function pendingOf(db: Database, packages: Migrations[]) {
   })
 }
 
+/** Whether `migrate` has nothing to do. It too refuses a database from a newer release. */
+export async function isMigrated(db: Database, ...packages: Migrations[]): Promise<boolean> {
+  return (await pendingOf(db, [ownMigrations, ...packages])).length === 0
+}
+
 /**
  * Brings the packages' tables up to date, all in one transaction. It is safe when several processes
  * boot at once, and it refuses a database from a newer release before it changes anything.
  */
 export async function migrate(db: Database, ...packages: Migrations[]): Promise<void> {
   const all = [ownMigrations, ...packages]
-  if ((await pendingOf(db, all)).length === 0) return
+  if (await isMigrated(db, ...packages)) return
   if ((await appliedVersions(db)).size === 0) await refuseEncoding(db)
   await withTimeLimit(db, LONG_WORK_MS)
     .transaction()

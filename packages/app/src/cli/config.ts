@@ -4,6 +4,7 @@ import { AppError } from '../errors.js'
 import type { CommandContext } from './context.js'
 import { readAssignments } from './input.js'
 import { JSON_OPTION, notice, print, printList } from './output.js'
+import { addSetupCommands } from './setup.js'
 
 const OWNER_OPTION = [
   '--owner <owner>',
@@ -84,4 +85,6 @@ export function addConfigCommands(program: Command, context: CommandContext): vo
       await (await context.services()).configs.regenerate(key)
       await context.changed(`Replaced ${key}.`)
     })
+
+  addSetupCommands(config, context)
 }

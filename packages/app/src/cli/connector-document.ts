@@ -20,7 +20,7 @@ interface Flags {
   only?: string[]
 }
 
-async function sourceOf(argument: string): Promise<DocumentSource> {
+export async function sourceOf(argument: string): Promise<DocumentSource> {
   if (/^\s*https?:\/\//i.test(argument)) return { url: argument }
   const isStdin = argument === '-'
   const name = isStdin ? 'Standard input' : basename(argument)

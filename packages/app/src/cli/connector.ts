@@ -8,7 +8,7 @@ import { addDocumentCommand } from './connector-document.js'
 import { addRefreshCommand, describeReview } from './connector-refresh.js'
 import { addRuleCommands } from './connector-rules.js'
 import type { CommandContext } from './context.js'
-import { collect, countUpTo, readAssignments } from './input.js'
+import { collect, countUpTo, matchingKeys, readAssignments } from './input.js'
 import { JSON_OPTION, notice, print, printList } from './output.js'
 
 function summary(
@@ -32,12 +32,8 @@ function summary(
 async function operationKeys({ connectors }: Services, id: string, pattern: string) {
   if (!pattern.includes('*')) return [pattern]
   await connectors.loadDocuments(id)
-  const literals = pattern.split(/\*+/).map((part) => part.replace(/\W/g, '\\$&'))
-  const matcher = new RegExp(`^${literals.join('.*')}$`)
-  const keys = connectors
-    .operations(id)
-    .map(({ operation }) => operation.key)
-    .filter((key) => matcher.test(key))
+  const all = connectors.operations(id).map(({ operation }) => operation.key)
+  const keys = matchingKeys(all, pattern)
   return keys.length > 0 ? keys : [pattern]
 }
 

@@ -8,6 +8,9 @@ import type { Env, SettledOptions } from '../options.js'
 import { Services } from '../services.js'
 import { notice } from './output.js'
 
+/** How long closing may take. A silent database would hold each step up for its own time limit. */
+const CLOSE_MS = 8000
+
 /** Who a command's entries in Activity are by. */
 function commandActor(): string {
   try {
@@ -73,7 +76,16 @@ export class CommandContext {
   }
 
   async close(): Promise<void> {
-    await this.#services?.close()
+    const giveUp = () => {
+      notice(`error: The app has not closed within ${CLOSE_MS / 1000} s, and ends without that.`)
+      process.exit(1)
+    }
+    const timer = setTimeout(giveUp, CLOSE_MS)
+    try {
+      await this.#services?.close()
+    } finally {
+      clearTimeout(timer)
+    }
     // A job that ignores its signal would keep the process alive for ever.
     if (this.#services?.jobs.hasAbandonedRuns) setTimeout(() => process.exit(), 500).unref()
   }

@@ -62,3 +62,10 @@ export const countUpTo = (max: number) => (text: string) => {
 
 /** A commander parser for an option that repeats. */
 export const collect = (value: string, earlier: string[] = []) => [...earlier, value]
+
+/** The keys that a pattern names, in which `*` stands for any text. */
+export function matchingKeys(keys: readonly string[], pattern: string): string[] {
+  const literals = pattern.split(/\*+/).map((part) => part.replace(/\W/g, '\\$&'))
+  const matcher = new RegExp(`^${literals.join('.*')}$`)
+  return keys.filter((key) => matcher.test(key))
+}

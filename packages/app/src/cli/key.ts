@@ -1,21 +1,17 @@
-import { resolve } from 'node:path'
 import { ConfigService, type Seal } from '@keywick/configs'
-import { backupDatabase, type Database, openDatabase } from '@keywick/db'
+import { type Database, openDatabase } from '@keywick/db'
 import { errorMessage, plural, printable } from '@keywick/support'
 import { type Command, Option } from 'commander'
 import { AppError } from '../errors.js'
 import type { Destination } from '../sealing/replace-key.js'
 import type { CommandContext } from './context.js'
-import { JSON_OPTION, notice, print } from './output.js'
+import { JSON_OPTION, notice, print, unrecorded } from './output.js'
 
 const HOMES = {
   database: 'The key is in the database, so a copy of it opens every secret. "key seal" ends that.',
   environment: 'The key is not in the database. It comes from WICK_ENC_KEY.',
   none: 'There is no key yet. The first start makes one, or takes WICK_ENC_KEY.',
 }
-
-/** These commands must also work on a database that is read-only or has no tables yet. */
-const unrecorded = () => notice('This could not be added to Activity.')
 
 /** Works whether or not this process has the key. */
 async function withoutKey<Result>(
@@ -132,16 +128,5 @@ export function addKeyCommands(program: Command, context: CommandContext): void 
       const deleted = secrets.filter(({ owner }) => owner)
       for (const secret of deleted) print(printable(`${secret.owner} ${secret.key}`))
       notice(`Deleted ${plural(deleted.length, 'secret')}. Restart the app, and enter them again.`)
-    })
-
-  program
-    .command('backup <file>')
-    .description('copy a SQLite database, also while the server runs')
-    .action(async (file: string) => {
-      const db = await openDatabase((await context.environment()).database)
-      await backupDatabase(db, resolve(file))
-        .then(() => context.record(`Exported a backup to ${resolve(file)}.`, db).catch(unrecorded))
-        .finally(() => db.destroy())
-      notice(`Wrote ${resolve(file)}.`)
     })
 }

@@ -31,3 +31,6 @@ export function printList<Row extends object>(
     print(formatTable([heading, ...rows.map((row) => columns.map((column) => cell(row[column])))]))
   }
 }
+
+/** For commands that must also work on a database that is read-only or has no tables yet. */
+export const unrecorded = (): void => notice('This could not be added to Activity.')

@@ -4,7 +4,9 @@ import { addConfigCommands } from './config.js'
 import { addConnectorCommands } from './connector.js'
 import type { CommandContext } from './context.js'
 import { addCopyCommand } from './copy.js'
+import { addDatabaseCommands } from './database.js'
 import { addDesktopCommands } from './desktop.js'
+import { addDoctorCommand } from './doctor.js'
 import { addJobCommands } from './job.js'
 import { addKeyCommands } from './key.js'
 import { addMcpCommands } from './mcp.js'
@@ -32,15 +34,21 @@ function defineProgram(context: CommandContext): Command {
     addJobCommands,
     addConfigCommands,
     addKeyCommands,
+    addDatabaseCommands,
     addCopyCommand,
+    addDoctorCommand,
     addWorkspaceCommands,
     addAgentCommands,
     addDesktopCommands,
   ]) {
     add(program, context)
   }
-  for (const [extra, command] of Object.entries(commands))
+  for (const [extra, command] of Object.entries(commands)) {
+    // An app's own command wins over a built-in one of its name.
+    const builtIn = program.commands.findIndex((each) => each.name() === extra)
+    if (builtIn >= 0) (program.commands as Command[]).splice(builtIn, 1)
     program.command(extra).description(command.description)
+  }
   return program
 }
 

@@ -51,7 +51,7 @@ export function runRoutes({ user }: RouteTable): void {
       ? notice('danger', run.error)
       : run.output
         ? resultView(run.output)
-        : html`<p class="muted">There is none yet.</p>`
+        : html`<p class="muted">${run.status === 'success' ? 'It is not kept.' : 'There is none yet.'}</p>`
     const content = html`${pageHeader({
       parent: {
         label: 'History',

@@ -1,5 +1,5 @@
 import type { HourlyStats } from '@keywick/connectors'
-import { plural } from '@keywick/support'
+import { formatBytes, plural } from '@keywick/support'
 import { html } from '@keywick/webui'
 import type { RouteTable } from '../../route-table.js'
 import { count, duration, emptyState, facts, notice, pageHeader, tabs } from '../../ui/blocks.js'
@@ -68,9 +68,12 @@ export function dashboardRoutes({ admin }: RouteTable): void {
     const instances = connectors.list()
     const errors = await connectors.runs.summaries({ status: 'error', limit: 8 })
     const requests = await connectors.runs.count({ status: 'pending' })
+    const log = await connectors.runs.space.usage()
+    const warnings = (await visit.app.warnings?.()) ?? []
     const link = (path: string, text: string) => html`<a href="${visit.href(path)}">${text}</a>`
     const content = html`${pageHeader({ title: 'Dashboard', text: 'Connector calls, and what needs attention.' })}
       ${keyNotices(visit.app.configs)}
+      ${warnings.map((warning) => notice('warning', warning))}
       ${pending > 0 && notice('warning', html`Waiting for approval: ${link('/admin/users?status=pending', plural(pending, 'new user'))}.`)}
       ${requests > 0 && notice('warning', html`Waiting for approval: ${link('/approvals', plural(requests, 'call'))}.`)}
       ${tabs(
@@ -86,6 +89,10 @@ export function dashboardRoutes({ admin }: RouteTable): void {
           `${count(instances.filter(({ id }) => connectors.status(id) === 'ready').length)} of ${count(instances.length)} ready`,
         ),
         Tools: link('/admin/tools', count(tools.list().length)),
+        'Audit log': link(
+          '/jobs/connector-runs-purge',
+          `${formatBytes(log.bytes)} on disk, growing by about ${formatBytes(log.bytesPerDay)} a day`,
+        ),
         Version: version,
       })}</div>
       <h2>Latest errors</h2>
