@@ -9,6 +9,17 @@ import type { Settings } from './settings.js'
 /** A table's description must not be cut by a small `max_rows`. */
 const MAX_CATALOG_ROWS = 10_000
 
+function cannotConnect(cause: unknown): never {
+  if (isCodedError(cause)) throw cause
+  const why = errorMessage(cause).replace(/[.:\s]*$/, '.')
+  const fix = /self.signed|unable to (get|verify)/i.test(why)
+    ? ' An admin can set ca_certificate, or sslmode=no-verify in the url.'
+    : /no encryption|insecure transport|SSL.*required/i.test(why)
+      ? ' If it asks for TLS, an admin can add sslmode=require to the url.'
+      : ''
+  throw new SqlError('upstream_failed', `Cannot connect to the database: ${why}${fix}`)
+}
+
 /** What an instance's calls share: its engine and its connections. */
 export class Database {
   readonly dialect: Dialect
@@ -70,13 +81,7 @@ export class Database {
   }
 
   async #fill(rows: Rows, statement: Statement, signal: AbortSignal): Promise<void> {
-    const session = await this.#pool.take(signal).catch((cause) => {
-      if (isCodedError(cause)) throw cause
-      throw new SqlError(
-        'upstream_failed',
-        `Cannot connect to the database: ${errorMessage(cause)}`,
-      )
-    })
+    const session = await this.#pool.take(signal).catch(cannotConnect)
     if (signal.aborted) {
       this.#pool.giveBack(session, true)
       throw signal.reason

@@ -30,7 +30,10 @@ export class Rows {
 /** About what a row takes as JSON. */
 export function sizeOf(row: readonly unknown[]): number {
   let bytes = 0
-  for (const value of row) bytes += typeof value === 'string' ? Buffer.byteLength(value) + 3 : 8
+  for (const value of row) {
+    if (typeof value === 'string') bytes += Buffer.byteLength(value) + 3
+    else bytes += value instanceof Uint8Array ? 2 * value.length : 8
+  }
   return bytes
 }
 

@@ -206,7 +206,8 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
       'copy customers to stdout',
     ])
       expect((await query(sql)).error, sql).toMatch(/read-(only|write)/)
-    await query("select set_config('transaction_read_only', null, true), wipe()")
+    const reset = "select set_config('transaction_read_only', null, true), wipe()"
+    expect(await query(reset)).toMatchObject({ status: 'error' })
     expect(await admin('select id from customers')).toHaveLength(3)
     expect(await admin('select is_called from counter')).toEqual([[false]])
     expect((await query('explain select 1')).columns).toEqual(['QUERY PLAN'])

@@ -8,6 +8,7 @@ import type { Env } from '../options.js'
 import type { Services } from '../services.js'
 import { containingStrayErrors } from '../stray-errors.js'
 import type { CommandContext } from './context.js'
+import { collect } from './input.js'
 import { type ImportFlags, importServers } from './mcp-import.js'
 import { notice, print } from './output.js'
 
@@ -165,7 +166,7 @@ export function addMcpCommands(program: Command, context: CommandContext): void 
     .addArgument(new Argument('<client>').choices(CLIENTS))
     .option('--file <path>', "read this file, such as a project's, and not the client's usual one")
     .option('--write', 'also put that entry into the file, in place of the imported ones')
-    .option('--tag <name...>', 'who may use them; default: admins only')
+    .option('--tag <name>', 'who may use them; repeats; default: admins only', collect)
     .option(...USER_OPTION)
     .action(async (client: ClientName, flags: ImportFlags & { user?: string }) =>
       importServers(context, client, await stdioAddress(context, flags.user), flags),

@@ -13,6 +13,8 @@ const POWERFUL_GRANT = /^GRANT (?:.*, )?(ALL PRIVILEGES|SUPER|FILE)\b.* ON \*\.\
 
 function open({ host, port, user, password, database, tls }: ServerAddress) {
   const socket = host.startsWith('/') ? connect(host) : connect(port, host)
+  // For an IP address, mysql2 gives TLS no name, and Node would check the certificate for localhost.
+  Object.assign(socket, { _host: host })
   const connection = mysql.createConnection({
     stream: socket.setNoDelay().setKeepAlive(true, 30_000),
     host,
@@ -77,7 +79,11 @@ export class MysqlSession implements Session {
       await new Promise((resolve) => killer.connection.query(kill, resolve))
       killer.connection.end(() => killer.socket.destroy())
       this.#socket.destroy()
-    } else this.#connection.end(() => this.#socket.destroySoon())
+    } else {
+      // Without waiting for a server that may have gone silent.
+      this.#socket.unref()
+      this.#connection.end(() => this.#socket.destroySoon())
+    }
   }
 
   async #restrain({ writes, isTrusted }: Statement, { maxRows }: Rows): Promise<void> {
@@ -141,10 +147,9 @@ export class MysqlSession implements Session {
           if (writes) rows.affected++
           // One row beyond the cap is asked for. A second means that the statement has its own LIMIT.
           if (rows.truncated) return void (writes || stop())
-          const row = result.map((value, index) => toValue(value, fields[index]))
           rows.add(
-            row,
-            sizeOf(row.map((value, at) => (typeof value === 'object' ? result[at] : value))),
+            result.map((value, index) => toValue(value, fields[index])),
+            sizeOf(result),
           )
         })
         .on('error', reject)

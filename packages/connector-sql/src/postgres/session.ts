@@ -16,6 +16,8 @@ import { POWER_SQL } from './privileges.js'
 import { type Reader, readerOf, toParameter } from './values.js'
 
 const MAX_PREPARED = 200
+const STILL_READ_ONLY = `select case when current_setting('transaction_read_only') = 'off'
+  then set_config('transaction_read_only', 'on', true) || set_config('transaction_read_only', 'off', true) end`
 const PLAN_IS_STALE = '0A000'
 /** Our own timer comes first. The server's is for when this process has gone. */
 const SERVER_GRACE_MS = 500
@@ -117,6 +119,8 @@ export class PostgresSession implements Session {
       wire.bind({ values: params.map(toParameter) })
       wire.describe({ type: 'P' })
       wire.execute({ rows: rows.maxRows + 1 })
+      // Up to version 15, a query can reset that setting. This fails if it has.
+      this.#send(wire, STILL_READ_ONLY)
     })
   }
 

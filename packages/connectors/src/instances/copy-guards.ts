@@ -8,7 +8,11 @@ export async function copyGuards(db: ConnectorTables, from: string, to: string):
     .where('id', '=', from)
     .executeTakeFirstOrThrow()
   await db.updateTable('wick_connectors').set(guards).where('id', '=', to).execute()
-  for (const table of ['wick_connector_switches', 'wick_connector_documents'] as const) {
+  for (const table of [
+    'wick_connector_switches',
+    'wick_connector_documents',
+    'wick_connector_reviews',
+  ] as const) {
     for (const row of await db
       .selectFrom(table)
       .selectAll()

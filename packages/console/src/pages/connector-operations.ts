@@ -141,11 +141,7 @@ export function operationRoutes(routes: RouteTable, app: ConsoleOptions): void {
     const seen = await visit.field('seen')
     const isUnseen =
       seen !== instance.document?.id && waiting.some(({ operation }) => keys.includes(operation))
-    if (isUnseen && state !== 'off')
-      return visit.done(
-        'Nothing was switched. See first what is new or has changed.',
-        `${path}/changes`,
-      )
+    if (isUnseen && state !== 'off') return visit.redirect(`${path}/changes?unseen=true`)
     await app.connectors.setOperationState(id, keys, state)
     const what =
       keys.length === 1 ? keys[0] : `${keys.length} operations that match "${visit.query('q')}"`

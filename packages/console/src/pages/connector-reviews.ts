@@ -54,6 +54,9 @@ export function connectorReviewRoutes({ admin }: RouteTable): void {
             heading: 'Nothing waits',
             text: 'Every new or changed operation has been seen.',
           })
-    return connectorPage(visit, instance, 'Operations', body)
+    const why =
+      visit.query('unseen') &&
+      notice('warning', 'Nothing was switched. See first what is new or has changed.')
+    return connectorPage(visit, instance, 'Operations', html`${why}${body}`)
   })
 }
