@@ -129,6 +129,7 @@ test('each fault names its line, and no secret', async () => {
     ['    label', '\tlabel', 'line 9: This is not valid YAML'],
     ['BILLING_KEY', 'NO_SUCH', 'line 14: The variable NO_SUCH is not set'],
     ['${BILLING_KEY}', SECRET, 'line 14: "secret_headers" is a secret'],
+    ['${BILLING_URL}', `http://127.0.0.1:9/?api_key=${SECRET}`, 'line 13: "base_url" is a secret'],
     ['base_url', 'base_uri', 'line 13: There is no setting "base_uri"'],
     ['[Finance]', '[Finanse]', 'line 10: There is no tag "Finanse"'],
     ['post: on', 'pots: on', 'line 15: "Billing" has no operation "pots"'],
@@ -161,6 +162,8 @@ test('only --prune deletes, and leaving a line out opens nothing', async () => {
   expect(stdout).not.toMatch(/tags|operations/)
   expect((await app.apply(short, ['--prune'])).stdout).toBe('')
   expect((await app.apply('tags: {}', ['--prune'])).stderr).toContain('the only filter')
+  const opening = await app.apply(short.replace('Billing', 'Billing, tags: []'))
+  expect(opening.stderr).toContain('line 3: This opens to every user')
 })
 
 test('a new value of a secret is a change, and namesakes keep their own settings', async () => {

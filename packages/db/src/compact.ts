@@ -55,8 +55,8 @@ export async function compact(
   db: Database,
   table: string,
   options: {
-    /** Estimates what the table's rows need, which PostgreSQL does not say. */
-    liveBytes(): Promise<number>
+    /** Estimates what the table's rows need, which PostgreSQL does not say. It may stop at `upTo`. */
+    liveBytes(upTo: number): Promise<number>
     /** Rebuilds at any size. Writers wait meanwhile. */
     rebuild?: boolean | undefined
     signal?: AbortSignal | undefined
@@ -69,7 +69,7 @@ export async function compact(
   else if ((await pragma(db, 'auto_vacuum')) === INCREMENTAL)
     return releasePages(db, options.signal)
   const { bytes, freeBytes } = await diskUse(db, table)
-  const live = isSqlite ? bytes - freeBytes : await options.liveBytes()
+  const live = isSqlite ? bytes - freeBytes : await options.liveBytes(QUICK_REBUILD_BYTES)
   if (live <= QUICK_REBUILD_BYTES && bytes - live > Math.max(live / 2, WORTH_A_REBUILD_BYTES))
     await rebuild()
 }

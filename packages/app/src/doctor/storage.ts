@@ -53,7 +53,7 @@ export async function checkGrants(services: Pick<Services, 'db'>): Promise<Findi
   const file = process.platform === 'win32' ? undefined : await sqliteFile(services.db)
   if (file && (await stat(file)).mode & 0o066)
     warnings.push(`Other users can open the database. Run: chmod 600 "${file}"*`)
-  return warnings.length > 0 ? warnings.map(warn) : ok('No one else is let read the secrets.')
+  return warnings.length > 0 ? warnings.map(warn) : ok('No other user may read the secrets.')
 }
 
 export async function checkDisk(services: Services): Promise<Finding> {

@@ -28,16 +28,14 @@ export async function applySettings(
 ): Promise<void> {
   const settings = configs.list(owner)
   const values = new Map<string, string>()
+  const literals = new Map<string, string>()
   for (const [name, written] of Object.entries(entry)) {
     await file.at([...path, name], () => {
       const setting = settings.find(({ key }) => folded(key) === folded(name))
       const key = setting?.key ?? name
       const text = String(written ?? '')
       if (values.has(key)) throw new Error(`"${key}" is given twice.`)
-      if (setting?.secret && text && !hasReference(text)) {
-        const example = `\${${key.toUpperCase()}}`
-        throw new Error(`"${key}" is a secret. Name a variable that holds it, as in ${example}.`)
-      }
+      if (text && !hasReference(text)) literals.set(key, name)
       values.set(key, setting ? withVariables(text, env) : '')
       configs.check(owner, { [key]: values.get(key) })
     })
@@ -45,11 +43,18 @@ export async function applySettings(
   for (const { key } of prune ? settings.filter(isChosen) : [])
     if (!values.has(key)) values.set(key, '')
   if (values.size > 0) await file.at(path, () => configs.set(owner, Object.fromEntries(values)))
+  // Only now, because an address is a secret if it turns out to hold a credential.
+  for (const { key, secret } of configs.list(owner)) {
+    const name = literals.get(key)
+    if (!secret || name === undefined) continue
+    const problem = `"${key}" is a secret. Name a variable that holds it, as in \${${key.toUpperCase()}}.`
+    throw file.fault([...path, name], problem)
+  }
 }
 
 /** What the file does not mention stays, also with `prune`: leaving a line out opens nothing. */
 export async function applyAccess(
-  { services: { tags }, file }: Application,
+  { services: { tags }, file, notes }: Application,
   path: Path,
   item: string,
   { tags: names, admins_only: adminsOnly }: AccessEntry,
@@ -61,6 +66,7 @@ export async function applyAccess(
     throw file.fault([...path, 'tags', index], problem)
   }
   const change = names ?? {}
+  const wasOpen = tags.audienceOf(item) === 'everyone'
   // An item that is closed opens only to those who are named.
   const staysClosed =
     tags.audienceOf(item) === 'admins' &&
@@ -69,4 +75,6 @@ export async function applyAccess(
   await file.at([...path, 'tags'], () =>
     tags.setItemTags(item, change, { adminsOnly: adminsOnly ?? staysClosed }),
   )
+  if (!wasOpen && tags.audienceOf(item) === 'everyone')
+    notes.push(file.remark(path, 'This opens to every user what was limited.'))
 }

@@ -41,12 +41,12 @@ export async function describeSetup(services: Services, secretText: SecretText):
 
   function accessOf(path: string): AccessEntry {
     const held = tags.ofItem(path)
+    const given = held.filter(({ isSystem }) => !isSystem)
+    // A System tag is the code's, and closes the item by itself.
+    const isClosedByCode = given.length < held.length && !given.some(({ isFilter }) => isFilter)
     return {
-      tags: held.filter(({ isSystem }) => !isSystem).map(({ name }) => name),
-      // A System tag is the code's, and closes the item by itself.
-      admins_only: held.some(({ isSystem }) => isSystem)
-        ? undefined
-        : tags.audienceOf(path) === 'admins',
+      tags: given.map(({ name }) => name),
+      admins_only: isClosedByCode ? undefined : tags.audienceOf(path) === 'admins',
     }
   }
 

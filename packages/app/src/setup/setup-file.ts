@@ -66,9 +66,11 @@ export class SetupFile {
 
   /** An error that names the line of a value, or else of the nearest one around it. */
   fault(path: Path, problem: string, linesFurther = 0): AppError {
-    const line = this.#lines.get(JSON.stringify(path))
-    if (line === undefined && path.length > 0) return this.fault(path.slice(0, -1), problem)
-    return this.#faultAt((line ?? 1) + linesFurther, problem)
+    return this.#faultAt(this.#lineOf(path) + linesFurther, problem)
+  }
+
+  remark(path: Path, text: string): string {
+    return `${this.#name}, line ${this.#lineOf(path)}: ${text}`
   }
 
   /** Gives a failure of `work` the line of a value. */
@@ -80,6 +82,11 @@ export class SetupFile {
         /^(?:Rules, line (\d+): )?(.*)$/s.exec(errorMessage(error)) ?? []
       throw this.fault(path, problem, Number(line) - 1)
     }
+  }
+
+  #lineOf(path: Path): number {
+    if (path.length === 0) return 1
+    return this.#lines.get(JSON.stringify(path)) ?? this.#lineOf(path.slice(0, -1))
   }
 
   #faultAt(line: number, problem: string): AppError {

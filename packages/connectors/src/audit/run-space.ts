@@ -83,15 +83,16 @@ export class RunSpace {
    * up. With `rebuild` all of it goes back, and calls wait meanwhile.
    */
   compact(options: { rebuild?: boolean; signal?: AbortSignal } = {}): Promise<void> {
-    const liveBytes = async () => (await this.#measure(options.signal)).bytes
+    const liveBytes = async (upTo: number) => (await this.#measure(options.signal, upTo)).bytes
     return compact(this.#db, TABLE, { ...options, liveBytes })
   }
 
-  async #measure(signal: AbortSignal | undefined): Promise<{ bytes: number; lastId: string }> {
+  async #measure(signal: AbortSignal | undefined, upTo = Number.POSITIVE_INFINITY) {
     const total = { bytes: 0, lastId: '' }
     for await (const rows of this.#oldestFirst(READ_BATCH, signal)) {
       for (const { rest, result } of rows) total.bytes += rest + result
       total.lastId = rows.at(-1)?.id ?? ''
+      if (total.bytes > upTo) break
     }
     return total
   }
