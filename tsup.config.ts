@@ -1,6 +1,5 @@
-// The build of every package. Entry points follow from its `exports` and `buildEntries`.
+// The code of every package. Entry points follow from its `exports` and `buildEntries`.
 import { readFileSync } from 'node:fs'
-import { resolve } from 'node:path'
 import { defineConfig } from 'tsup'
 import { rawText } from './scripts/raw-text.js'
 
@@ -18,16 +17,16 @@ const licences = inlined.map(
   (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`)}*/`,
 )
 
-export default defineConfig(({ dts }) => ({
-  entry: byOutputName([...publicEntries, ...(dts ? [] : (manifest.buildEntries ?? []))]),
+export default defineConfig({
+  entry: byOutputName([...publicEntries, ...(manifest.buildEntries ?? [])]),
   format: 'esm',
   target: 'node20',
   tsconfig: '../../tsconfig.json',
-  clean: dts ? true : ['!**/*.d.ts'],
+  clean: ['!**/*.d.ts'],
   removeNodeProtocol: false,
   // tsup leaves out dependencies and peers by itself, but would inline these.
   external: Object.keys(manifest.optionalDependencies ?? {}),
-  noExternal: dts ? [] : inlined,
+  noExternal: inlined,
   // Comments and indentation are half of what is built in. Short lines keep a crash readable.
   minifyWhitespace: inlined.length > 0,
   esbuildOptions(options) {
@@ -35,8 +34,4 @@ export default defineConfig(({ dts }) => ({
   },
   banner: { js: licences.join('\n') },
   esbuildPlugins: [rawText],
-  // The declaration build sees only what entry points import, so it is told about `?raw`.
-  ...(dts && {
-    dts: { only: true, compilerOptions: { types: ['node', resolve('../../types/raw')] } },
-  }),
-}))
+})

@@ -29,7 +29,11 @@ function headersOf(given: RequestInit['headers']): Record<string, string> {
 }
 
 /** The usual request, read without the cost of a `Request`. */
-export function readUsual(url: URL, resource: FetchArguments[0], init: RequestInit = {}) {
+export function readUsual(
+  url: URL,
+  resource: FetchArguments[0],
+  init: RequestInit = {},
+): Outgoing | undefined {
   const { method = 'GET', body = null, redirect = 'follow' } = init
   const isAddress = typeof resource === 'string' || resource instanceof URL
   if (!isAddress || !USUAL_METHOD.test(method)) return undefined
@@ -37,7 +41,7 @@ export function readUsual(url: URL, resource: FetchArguments[0], init: RequestIn
     return undefined
   const headers = headersOf(init.headers)
   if (body !== null) headers['content-type'] ??= 'text/plain;charset=UTF-8'
-  return { url, method, headers, body, redirect } satisfies Outgoing
+  return { url, method, headers, body, redirect }
 }
 
 /** Any request that `fetch` takes, by the platform's own rules. */
