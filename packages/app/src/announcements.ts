@@ -1,5 +1,5 @@
 import type { AccountService } from '@keywick/accounts'
-import type { ConnectorService, CredentialFailure, Run } from '@keywick/connectors'
+import type { ConnectorService, CredentialFailure, Instance, OperationChanges, Run } from '@keywick/connectors'
 import type { JobRun, JobService } from '@keywick/job'
 import type { Announcement } from './webhook.js'
 
@@ -51,5 +51,17 @@ export function jobFailed(parts: Parts, { id, jobKey, attempt }: JobRun): Announ
     event: 'job.failed',
     text: `The job "${parts.jobs.get(jobKey).job.name}" has failed: ${url}`,
     fields: { url, job: jobKey, run_id: id, attempts: attempt },
+  }
+}
+
+/** The names stay out of it: a server chooses them. */
+export function operationsChanged(parts: Parts, { id, label, path }: Instance, changes: OperationChanges): Announcement {
+  const [added, changed, removed] = [changes.added.length, changes.changed.length, changes.removed.length]
+  const url = `${parts.url()}${path}/changes`
+  return {
+    subject: `The change of "${label}"`,
+    event: 'operations.changed',
+    text: `The server of "${label}" has ${added} new, ${changed} changed and ${removed} removed operations. New and changed ones are off: ${url}`,
+    fields: { url, connector: label, connector_id: id, added, changed, removed },
   }
 }

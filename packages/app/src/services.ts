@@ -13,7 +13,7 @@ import { ToolService } from '@keywick/tool'
 import { secretTools } from '@keywick/tool/secrets'
 import { Upstream } from '@keywick/upstream'
 import { z } from 'zod'
-import { approvalRequested, credentialFailed, jobFailed } from './announcements.js'
+import { approvalRequested, credentialFailed, jobFailed, operationsChanged } from './announcements.js'
 import { type Environment, normaliseUrl } from './environment.js'
 import { createLogger } from './logger.js'
 import { oauthOptions, oauthSettings } from './oauth-options.js'
@@ -128,11 +128,10 @@ export class Services {
       upstream: this.upstream,
       onModuleError: (report) => this.logger.error(report, 'A connector has failed.'),
       onAuditError: this.reporter('The audit log cannot be written.'),
-      onOperationsChanged: ({ id, label }, changes) =>
-        this.logger.warn(
-          { connector: id, label, ...changes },
-          'Operations have changed on their server.',
-        ),
+      onOperationsChanged: (instance, changes) => {
+        this.logger.warn({ connector: instance.label, ...changes }, 'Operations have changed.')
+        this.#webhook.announce(operationsChanged(this, instance, changes))
+      },
       onApprovalRequest: (request) => this.#webhook.announce(approvalRequested(this, request)),
       onCredentialFailure: (failure) => {
         const { label: connector, problem } = failure
