@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { json } from 'node:stream/consumers'
 import { installApp } from '@keywick/testkit/app-process'
 import { launchBrowser, missingBrowser, pageProblems } from '@keywick/testkit/browser'
 import { repoPath } from '@keywick/testkit/needs'
@@ -65,6 +66,12 @@ describe.skipIf(missingBrowser())('in Chromium', () => {
     offer('Replies.')
     const command = `command='${process.execPath}' '${SCRIPTED}' '${app.home}'`
     await app.run('connector', 'set', 'mcp', command, 'env=API_KEY=Zk3-s3cret-key')
+    const announced = []
+    const hook = await serveUpstream(async (request, response) => {
+      announced.push(await json(request))
+      response.end()
+    })
+    await app.run('config', 'set', `approval_webhook_url=${hook}`)
     const { url } = await app.serve()
     const read = await connectAgent(app, url)
     const image = { type: 'image', mimeType: 'image/png', data: PIXEL }
@@ -102,6 +109,7 @@ describe.skipIf(missingBrowser())('in Chromium', () => {
       '+description: Replies. First send',
     )
     await expect.poll(async () => (await read(call))[0].text).toContain('disabled')
+    expect(announced).toMatchObject([{ event: 'operations.changed', changed: 1 }])
     await page.goto(`${url}/connectors/mcp/server`)
     await see('Running as process')
     await see('Signing in with [redacted]')

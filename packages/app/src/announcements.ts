@@ -1,5 +1,11 @@
 import type { AccountService } from '@keywick/accounts'
-import type { ConnectorService, CredentialFailure, Instance, OperationChanges, Run } from '@keywick/connectors'
+import type {
+  ConnectorService,
+  CredentialFailure,
+  Instance,
+  OperationChanges,
+  Run,
+} from '@keywick/connectors'
 import type { JobRun, JobService } from '@keywick/job'
 import type { Announcement } from './webhook.js'
 
@@ -55,8 +61,16 @@ export function jobFailed(parts: Parts, { id, jobKey, attempt }: JobRun): Announ
 }
 
 /** The names stay out of it: a server chooses them. */
-export function operationsChanged(parts: Parts, { id, label, path }: Instance, changes: OperationChanges): Announcement {
-  const [added, changed, removed] = [changes.added.length, changes.changed.length, changes.removed.length]
+export function operationsChanged(
+  parts: Parts,
+  { id, label, path }: Instance,
+  changes: OperationChanges,
+): Announcement {
+  const [added, changed, removed] = [
+    changes.added.length,
+    changes.changed.length,
+    changes.removed.length,
+  ]
   const url = `${parts.url()}${path}/changes`
   return {
     subject: `The change of "${label}"`,

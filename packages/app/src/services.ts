@@ -13,7 +13,12 @@ import { ToolService } from '@keywick/tool'
 import { secretTools } from '@keywick/tool/secrets'
 import { Upstream } from '@keywick/upstream'
 import { z } from 'zod'
-import { approvalRequested, credentialFailed, jobFailed, operationsChanged } from './announcements.js'
+import {
+  approvalRequested,
+  credentialFailed,
+  jobFailed,
+  operationsChanged,
+} from './announcements.js'
 import { type Environment, normaliseUrl } from './environment.js'
 import { createLogger } from './logger.js'
 import { oauthOptions, oauthSettings } from './oauth-options.js'

@@ -15,7 +15,7 @@ export interface Statement {
   isTrusted?: boolean
 }
 
-/** One connection. It runs one statement at a time, and nothing of it is left for the next. */
+/** One connection. It runs one statement at a time, and nothing of a caller's is left for the next. */
 export interface Session {
   readonly isUsable: boolean
   start(): Promise<void>
@@ -29,6 +29,9 @@ export interface Limits {
   timeoutSeconds: number
   allowPrivilegedRole: boolean
 }
+
+/** Our own timer comes first. The server's is for when this process has gone. */
+export const serverLimitMs = ({ timeoutSeconds }: Limits) => Math.ceil(timeoutSeconds * 1000) + 500
 
 /** Gives the rows of a statement of our own. */
 export type Read = (sql: string, ...params: unknown[]) => Promise<unknown[][]>

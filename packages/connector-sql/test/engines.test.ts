@@ -310,6 +310,15 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
       ])
   })
 
+  test('a named query that unsets read-only does not leave it so', async () => {
+    const { call, importQueries } = await startSql({ url: (await postgres.create(SHOP)).url })
+    await importQueries(`queries:
+      unset: { description: A., sql: "select set_config('default_transaction_read_only', 'off', false)" }
+      sneak: { description: B., sql: delete from customers returning id }`)
+    await call('unset')
+    expect((await call('sneak')).error).toMatch(/read-only/)
+  })
+
   test('a named query goes on after its table changes, and after its connection is lost', async () => {
     const { url, role, admin } = await postgres.create(SHOP)
     const { call, importQueries } = await startSql({ url })

@@ -1,14 +1,18 @@
 import { connect, type Socket } from 'node:net'
 import mysql, { type Connection, type FieldPacket, type ResultSetHeader } from 'mysql2'
 import type { ServerAddress } from '../address.js'
-import { CONNECT_LIMIT_MS, type Limits, type Session, type Statement } from '../engine.js'
+import {
+  CONNECT_LIMIT_MS,
+  type Limits,
+  type Session,
+  type Statement,
+  serverLimitMs,
+} from '../engine.js'
 import { notAQuery, privilegedRole, SqlError } from '../errors.js'
 import { MAX_ROW_BYTES, type Rows, sizeOf } from '../rows.js'
 import { toParameter, toValue } from './values.js'
 
 const IN_TRANSACTION = 1
-/** Our own timer comes first. The server's is for when this process has gone. */
-const SERVER_GRACE_SECONDS = 0.5
 const POWERFUL_GRANT = /^GRANT (?:.*, )?(ALL PRIVILEGES|SUPER|FILE)\b.* ON \*\.\*/
 
 function open({ host, port, user, password, database, tls }: ServerAddress) {
@@ -87,10 +91,10 @@ export class MysqlSession implements Session {
   }
 
   async #restrain({ writes, isTrusted }: Statement, { maxRows }: Rows): Promise<void> {
-    const seconds = this.#limits.timeoutSeconds + SERVER_GRACE_SECONDS
+    const limitMs = serverLimitMs(this.#limits)
     const time = this.#isMariaDb
-      ? `max_statement_time = ${seconds}`
-      : `max_execution_time = ${Math.ceil(seconds * 1000)}`
+      ? `max_statement_time = ${limitMs / 1000}`
+      : `max_execution_time = ${limitMs}`
     const cap = writes ? '' : `, sql_select_limit = ${maxRows + 1}`
     await this.#query(`set names utf8mb4, autocommit = 1, ${time}${cap}`)
     if (writes) return

@@ -12,15 +12,11 @@ import { notAQuery, ownDatabase, privilegedRole, SqlError } from '../errors.js'
 import { MAX_ROW_BYTES, type Rows, sizeOf } from '../rows.js'
 import { type Client, cancel, newClient } from './connect.js'
 import { Exchange, type Listener, type Wire } from './exchange.js'
-import { POWER_SQL } from './privileges.js'
+import { POWER_SQL, STILL_READ_ONLY, settingsSql } from './restraints.js'
 import { type Reader, readerOf, toParameter } from './values.js'
 
 const MAX_PREPARED = 200
-const STILL_READ_ONLY = `select case when current_setting('transaction_read_only') = 'off'
-  then set_config('transaction_read_only', 'on', true) || set_config('transaction_read_only', 'off', true) end`
 const PLAN_IS_STALE = '0A000'
-/** Our own timer comes first. The server's is for when this process has gone. */
-const SERVER_GRACE_MS = 500
 
 function explained(error: unknown): unknown {
   if (!(error instanceof pg.DatabaseError)) return error
@@ -37,6 +33,8 @@ export class PostgresSession implements Session {
   #prepared: Map<string, string> | undefined
   #names = 0
   #isBusy = false
+  #isReadOnly = false
+  #isDisturbed = false
   #rowBytes = 0
   #onFlood: (() => void) | undefined
 
@@ -59,6 +57,10 @@ export class PostgresSession implements Session {
     })
     if (rows[0].own) throw ownDatabase()
     if (rows[0].pid === client.processID) this.#prepared = new Map()
+    // The server reports it when a statement changes the read-only default or the style of dates.
+    client.connection.on('parameterStatus', () => {
+      this.#isDisturbed = true
+    })
     client.connection.stream.prependListener('data', (chunk: Buffer) => {
       this.#rowBytes += chunk.length
       if (this.#rowBytes > MAX_ROW_BYTES) this.#onFlood?.()
@@ -66,9 +68,10 @@ export class PostgresSession implements Session {
   }
 
   async run(statement: Statement, rows: Rows): Promise<void> {
-    this.#isBusy = true
     const isPrepared = statement.isTrusted && this.#prepared?.has(statement.sql)
     try {
+      if (statement.writes && this.#isReadOnly) await this.#reset()
+      this.#isBusy = true
       if (statement.writes) await this.#write(statement, rows)
       else if (statement.isTrusted) await this.#readTrusted(statement, rows)
       else await this.#read(statement, rows)
@@ -79,7 +82,7 @@ export class PostgresSession implements Session {
       if (isStale) return await this.run(statement, rows)
       throw explained(error)
     }
-    if (!statement.isTrusted || statement.writes) await this.#reset()
+    if (!statement.isTrusted || statement.writes || this.#isDisturbed) await this.#reset()
     this.#isBusy &&= !this.isUsable
   }
 
@@ -124,13 +127,23 @@ export class PostgresSession implements Session {
     })
   }
 
-  #readTrusted(statement: Statement, rows: Rows): Promise<void> {
-    return this.#collect(rows, { step: 2 }, (wire) => {
-      this.#send(wire, 'begin read only')
-      this.#sendSettings(wire)
-      this.#sendStatement(wire, statement, rows.maxRows + 1)
-      this.#send(wire, 'rollback')
-    })
+  /** A connection of our own is made read-only once, so that each such read is a single statement. */
+  async #readTrusted(statement: Statement, rows: Rows): Promise<void> {
+    const send = (wire: Wire) => this.#sendStatement(wire, statement, rows.maxRows + 1)
+    if (!this.#prepared) {
+      return this.#collect(rows, { step: 2 }, (wire) => {
+        this.#send(wire, 'begin read only')
+        this.#sendSettings(wire)
+        send(wire)
+        this.#send(wire, 'rollback')
+      })
+    }
+    if (!this.#isReadOnly) {
+      await this.#client.query(settingsSql(this.#limits, 'read-only session'))
+      this.#isReadOnly = true
+    }
+    this.#isDisturbed = false
+    return this.#collect(rows, { step: 0 }, send)
   }
 
   #write(statement: Statement, rows: Rows): Promise<void> {
@@ -194,11 +207,7 @@ export class PostgresSession implements Session {
   }
 
   #sendSettings(wire: Wire): void {
-    const limit = Math.ceil(this.#limits.timeoutSeconds * 1000) + SERVER_GRACE_MS
-    this.#send(
-      wire,
-      `select set_config('statement_timeout', '${limit}', true), set_config('datestyle', 'ISO', true), set_config('bytea_output', 'hex', true), set_config('extra_float_digits', '1', true)`,
-    )
+    this.#send(wire, settingsSql(this.#limits, 'transaction'))
   }
 
   #send(wire: Wire, text: string): void {
@@ -229,6 +238,7 @@ export class PostgresSession implements Session {
       await this.#client.query('rollback; select pg_catalog.pg_advisory_unlock_all()')
       if (this.#prepared) await this.#client.query('discard all')
       this.#prepared?.clear()
+      this.#isReadOnly = false
       this.#isBusy = false
     } catch {
       this.isUsable = false
