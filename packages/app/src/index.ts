@@ -1,4 +1,4 @@
-export { defineConnector } from '@keywick/connectors'
+export { defineConnector, upstreamSettings } from '@keywick/connectors'
 export { httpConnector } from '@keywick/connectors/http'
 export { openapiConnector } from '@keywick/connectors/openapi'
 export { currentJob, defineJob } from '@keywick/job'

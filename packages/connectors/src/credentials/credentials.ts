@@ -71,6 +71,7 @@ export class Credentials {
 
   /** Everyone who has connected to an instance. */
   list(id: string): Connection[] {
+    this.#checkUnlocked()
     const instance = this.#get(id)
     const home = this.#keyring.homeOf(instance)
     return [...this.#keyring.store.of(instance.id).values()]
@@ -139,9 +140,13 @@ export class Credentials {
     return this.#keyring.store.delete(undefined, holderOf(userId))
   }
 
-  #homeOf(instance: Instance): Home {
+  #checkUnlocked(): void {
     const { lockedReason } = this.#configs
     if (lockedReason) throw new ConnectorError('locked', lockedReason)
+  }
+
+  #homeOf(instance: Instance): Home {
+    this.#checkUnlocked()
     const home = this.#keyring.homeOf(instance)
     if (home) return home
     const message = `"${instance.label}" has no address that a credential could be sent to.`

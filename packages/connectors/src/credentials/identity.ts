@@ -101,11 +101,11 @@ export class Identity {
     const putOff = () => {
       this.#renewsFrom = Date.now() + RETRY_EARLY_RENEWAL_MS
     }
-    return within(this.#renew(secret.token).catch(putOff), PATIENCE_MS, putOff)
+    return within(this.#renew(secret.token, { isEarly: true }).catch(putOff), PATIENCE_MS, putOff)
   }
 
   /** Replaces a token. The renewal outlives a caller who stops waiting. */
-  async #renew(stale: string | undefined): Promise<void> {
+  async #renew(stale: string | undefined, { isEarly = false } = {}): Promise<void> {
     const { renewals, health } = this.#parts
     const { instance, home, holder } = this
     if (!holder) return
@@ -118,9 +118,10 @@ export class Identity {
       })
     } catch (error) {
       const isRefusal = error instanceof ConnectorError && error.code === 'credential_refused'
-      if (isRefusal) health.failed(instance, error.message)
+      if (isRefusal && !isEarly) health.failed(instance, error.message)
       throw error
     }
+    if (home.isPersonal && this.isConnected) health.worked(instance.id)
     const ending = !this.isConnected && !home.isPersonal && this.#held()?.problem
     if (ending) health.failed(instance, `${ending} Connect the account again.`)
     this.#secret()
@@ -137,7 +138,8 @@ export class Identity {
 
   /** An upstream that was given no credential, and wants one, has to be connected. */
   #unlessChallenged(response: Response): Response {
-    const hasKey = this.home.fixed?.headers.some(([name]) => name === 'authorization')
+    const { secretHeaders, secretQuery, oauthGrant } = this.home.settings
+    const hasKey = oauthGrant !== 'authorization_code' && (secretHeaders ?? secretQuery)
     if (response.status !== 401 || hasKey || !this.#isOwn(response)) return response
     response.body?.cancel().catch(() => {})
     throw this.#notConnected()
@@ -216,7 +218,8 @@ export class Identity {
     if (!(isRefused || (isInDoubt && response.ok)) || !this.#isOwn(response)) return
     const problem = `${home.url.host} refuses the credential (HTTP 401).`
     const evidence = { identity: this, path: new URL(response.url).pathname }
-    if (!isRefused) health.worked(id, evidence)
+    // One user's token that still works says nothing about the client that renews them all.
+    if (!isRefused && !(home.isPersonal && home.oauth)) health.worked(id, evidence)
     if (home.isPersonal && holder && this.#connection)
       health.mark(id, holder, this.#connection, isRefused ? problem : null)
     else if (isRefused) health.failed(instance, problem, evidence)

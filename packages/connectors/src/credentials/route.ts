@@ -100,17 +100,33 @@ function addressOf({ upstream, config: schema }: Connector, config: Config): URL
   return field ? URL.parse(String(config[field.name])) : null
 }
 
-function missingFor(settings: UpstreamSettings, discovers: boolean): string[] {
+/** Sending nothing, or calling as nobody, would hide the mistake. */
+function missingWithoutAddress({ upstream }: Connector, settings: UpstreamSettings): string[] {
+  const isPersonal = settings.identity === 'personal'
+  if (upstream?.url) return isPersonal ? ['a URL for personal credentials, or identity=shared'] : []
+  const hasCredential = isPersonal || settings.oauthClientId || fixedOf(settings)
+  return hasCredential
+    ? ['an address for its credentials (base_url, or upstream.url in its code)']
+    : []
+}
+
+function missingForOAuth({ upstream }: Connector, settings: UpstreamSettings): string[] {
   const { oauthIssuer, oauthTokenUrl, oauthClientId, oauthClientSecret, oauthPrivateKey } = settings
   if (!oauthClientId) return oauthClientSecret || oauthPrivateKey ? ['oauth_client_id'] : []
-  return discovers || oauthIssuer || oauthTokenUrl ? [] : ['oauth_issuer']
+  return upstream?.discoversOAuth || oauthIssuer || oauthTokenUrl ? [] : ['oauth_issuer']
 }
 
 const digest = (...parts: unknown[]) => hash('sha256', JSON.stringify(parts), 'base64url')
 
-function toHome(url: URL, connector: Connector, settings: UpstreamSettings, tls: Route['tls']) {
+function toHome(
+  url: URL,
+  connector: Connector,
+  config: Config,
+  settings: UpstreamSettings,
+  tls: Route['tls'],
+): Home {
   const { oauthIssuer, oauthTokenUrl, oauthAuthorizeUrl, oauthClientId, oauthGrant } = settings
-  const { keySetting, discoversOAuth = false } = connector.upstream ?? {}
+  const { keySetting, keyOptions = [], discoversOAuth = false } = connector.upstream ?? {}
   const isPersonal = settings.identity === 'personal'
   const oauth = oauthClientId ? 'set' : discoversOAuth ? 'discovered' : undefined
   const hasSignIn = Boolean(oauthIssuer || oauthAuthorizeUrl || !oauthTokenUrl)
@@ -120,6 +136,8 @@ function toHome(url: URL, connector: Connector, settings: UpstreamSettings, tls:
   return {
     url,
     origin: url.origin,
+    config,
+    settings,
     tls,
     fixed: fixedOf(settings),
     isPersonal,
@@ -129,10 +147,11 @@ function toHome(url: URL, connector: Connector, settings: UpstreamSettings, tls:
     takesAccounts: !!oauth && hasSignIn && (isPersonal || oauthGrant !== 'client_credentials'),
     takesClientCredentials: oauth === 'set' && !isPersonal && Boolean(wantsClient),
     places: {
-      key: digest(address),
+      // Sent in another part of the request, a key could be stored where an admin can read it.
+      key: digest(address, ...keyOptions.map((name) => config[name])),
       account: digest(address, oauthIssuer, oauthTokenUrl, oauthClientId),
     },
-  } satisfies Partial<Home>
+  }
 }
 
 function toRoute(connector: Connector, config: Config): Route {
@@ -141,17 +160,13 @@ function toRoute(connector: Connector, config: Config): Route {
   const tls = ca || cert || key ? { ca, cert, key } : undefined
   const url = addressOf(connector, config)
   const isHttp = url !== null && /^https?:$/.test(url.protocol)
-  const hasCredential =
-    fixedOf(settings) || settings.oauthClientId || settings.identity === 'personal'
-  // Sending nothing, or calling as nobody, would hide the mistake.
-  const isLost = !isHttp && hasCredential && !connector.upstream?.url
   return {
     maxCalls: settings.maxConcurrent ?? DEFAULT_MAX_CALLS,
     timeoutMs: settings.timeoutSeconds * 1000,
     tls,
-    missing: isLost
-      ? ['an address for its credentials (base_url, or upstream.url in its code)']
-      : missingFor(settings, connector.upstream?.discoversOAuth ?? false),
-    home: isHttp ? { ...toHome(url, connector, settings, tls), settings, config } : undefined,
+    missing: isHttp
+      ? missingForOAuth(connector, settings)
+      : missingWithoutAddress(connector, settings),
+    home: isHttp ? toHome(url, connector, config, settings, tls) : undefined,
   }
 }

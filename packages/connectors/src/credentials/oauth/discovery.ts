@@ -95,7 +95,8 @@ async function readResource(way: Way) {
   const fields = (await firstDocument(way, addresses, 'authorization_servers')) ?? {}
   const resource = textOf(fields.resource) ?? origin + path
   // Otherwise a server could collect tokens that are meant for another.
-  if (!`${origin}${path}/`.startsWith(`${withoutSlash(resource)}/`) || !URL.canParse(resource))
+  const claimed = URL.parse(resource)
+  if (claimed?.origin !== origin || !`${path}/`.startsWith(`${withoutSlash(claimed.pathname)}/`))
     throw misconfigured(
       `${url.host} asks for tokens for ${quoted(resource)}, which is not its address.`,
     )

@@ -14,7 +14,7 @@ const STATES: Record<Connection['state'], [label: string, tone: Tone, advice?: s
   moved: [
     'Connect again',
     'warning',
-    'The connector now points to another place, so nothing is sent until you connect again.',
+    'The connector would now send it to another place, so nothing is sent until you connect again.',
   ],
 }
 

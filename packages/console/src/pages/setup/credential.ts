@@ -7,7 +7,7 @@ import { renderForm, statusOf } from '../../ui/form.js'
 import { applySettings, editableSettings } from '../../ui/settings-form.js'
 import { found, type Visit } from '../../visit.js'
 import { instanceOf } from '../connector-frame.js'
-import { pathAfter, stepPage, stepPath } from './frame.js'
+import { pathAfter, stepPage, stepPath, stepsOf } from './frame.js'
 import { likelyWay, type Way, waysOf } from './ways.js'
 
 function wayOf(visit: Visit, instance: Instance): Way {
@@ -18,7 +18,7 @@ function wayOf(visit: Visit, instance: Instance): Way {
 /** Without these the way would be saved, and then silently not be used. */
 function requiredBy({ id }: Way, { connector }: Instance): (string | undefined)[] {
   const { keySetting, discoversOAuth } = connector?.upstream ?? {}
-  if (id === 'key') return keySetting ? [] : ['secretHeaders']
+  if (id === 'key') return [keySetting ?? 'secretHeaders']
   return id === 'client' || (id.endsWith('account') && !discoversOAuth) ? ['oauthClientId'] : []
 }
 
@@ -93,14 +93,29 @@ function credentialPage(visit: Visit, state?: FormState): Promise<Response> {
   return stepPage(visit, instance, 'credential', body, statusOf(state))
 }
 
+/** The key may be among the fixed values instead. */
+async function givesFixedKey(visit: Visit, { owner }: Instance): Promise<boolean> {
+  for (const { key, isSet } of visit.app.configs.list(owner))
+    if (/^secret_(headers|query)$/.test(key) && (isSet || (await visit.field(key)))) return true
+  return false
+}
+
 export function credentialRoutes({ admin }: RouteTable): void {
-  admin.get('/connectors/:id/setup/credential', (visit) => credentialPage(visit))
+  admin.get('/connectors/:id/setup/credential', (visit) => {
+    const instance = instanceOf(visit)
+    const hasStep = stepsOf(instance).includes('credential')
+    return hasStep ? credentialPage(visit) : visit.redirect(stepPath(instance, 'address'))
+  })
 
   admin.post('/connectors/:id/setup/credential', async (visit) => {
     const instance = instanceOf(visit)
     const { owner, label, id } = instance
     const way = wayOf(visit, instance)
-    const fields = fieldsOf(visit, instance, way)
+    const isKeyFixed = way.id === 'key' && (await givesFixedKey(visit, instance))
+    const fields = fieldsOf(visit, instance, way).map((field) => ({
+      ...field,
+      required: field.required && !isKeyFixed,
+    }))
     const { texts, problems, changed } = await applySettings(visit, owner, fields, way.sets)
     if (changed.length > 0) await visit.logChange(`Changed ${changed.join(', ')} of "${label}".`)
     if (Object.keys(problems).length > 0) return credentialPage(visit, { texts, problems })

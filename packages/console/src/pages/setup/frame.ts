@@ -15,7 +15,7 @@ const TITLES = {
 export type Step = keyof typeof TITLES
 
 /** A connector without the upstream settings has its credential among its own. */
-function stepsOf(instance: Instance | undefined): Step[] {
+export function stepsOf(instance: Instance | undefined): Step[] {
   const asksCredential =
     !instance?.connector || instance.connector.config.shape.identity === upstreamSettings.identity
   return (Object.keys(TITLES) as Step[]).filter((step) => step !== 'credential' || asksCredential)

@@ -3,9 +3,9 @@ import { html, type SafeHtml } from '@keywick/webui'
 import type { RouteTable } from '../../route-table.js'
 import { card, notice, postButton, type Tone } from '../../ui/blocks.js'
 import type { Visit } from '../../visit.js'
-import { connectControls } from '../connections/controls.js'
+import { connectControls, connectionOf } from '../connections/controls.js'
 import { connectorPage, instanceOf } from '../connector-frame.js'
-import { nextLink, stepPage, stepPath } from './frame.js'
+import { nextLink, stepPage, stepPath, stepsOf } from './frame.js'
 import { likelyWay } from './ways.js'
 
 const VERDICTS: Record<CheckResult['verdict'], [string, Tone]> = {
@@ -20,6 +20,14 @@ const VERDICTS: Record<CheckResult['verdict'], [string, Tone]> = {
 function verdict({ verdict, message }: CheckResult): SafeHtml {
   const [title, tone] = VERDICTS[verdict]
   return notice(tone, html`<strong>${title}</strong> ${message}`)
+}
+
+/** Leads to the step that most likely holds the fault. */
+function fixLink(visit: Visit, instance: Instance, { verdict }: CheckResult): SafeHtml | undefined {
+  if (verdict !== 'refused' && verdict !== 'failed') return undefined
+  const isCredential = verdict === 'refused' && stepsOf(instance).includes('credential')
+  const href = visit.href(stepPath(instance, isCredential ? 'credential' : 'address'))
+  return html`<a class="button primary" href="${href}">Change the ${isCredential ? 'credential' : 'settings'}</a>`
 }
 
 /** With the admin's own account, where the identity is personal. */
@@ -43,8 +51,10 @@ function testPage(visit: Visit, result?: CheckResult): Promise<Response> {
         ? 'The test runs as you. Every other user connects their own.'
         : 'Every user’s calls will run as this account.',
     )
-  const buttons = html`<div class="row">
-    ${postButton(visit.href(here), result ? 'Test again' : 'Test connection', { style: result?.ok ? '' : 'primary' })}
+  const isNext =
+    !result && (!account || connectionOf(visit, instance, offer)?.state === 'connected')
+  const buttons = html`<div class="row">${result && fixLink(visit, instance, result)}
+    ${postButton(visit.href(here), result ? 'Test again' : 'Test connection', { style: isNext ? 'primary' : '' })}
     ${result?.ok ? nextLink(visit, instance, 'test') : nextLink(visit, instance, 'test', result ? 'Continue anyway' : 'Skip')}
   </div>`
   const text = 'The test changes nothing there.'
@@ -62,8 +72,7 @@ export function testRoutes({ admin }: RouteTable): void {
   admin.post('/connectors/:id/check', async (visit) => {
     const instance = instanceOf(visit)
     const result = await check(visit, instance)
-    const buttons = html`<div class="row">${postButton(visit.href(`${instance.path}/check`), 'Test again')}
-      <a class="button" href="${visit.href(stepPath(instance, 'credential'))}">Change the credential</a></div>`
+    const buttons = html`<div class="row">${fixLink(visit, instance, result)}${postButton(visit.href(`${instance.path}/check`), 'Test again')}</div>`
     return connectorPage(
       visit,
       instance,
