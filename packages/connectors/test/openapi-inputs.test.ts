@@ -208,3 +208,14 @@ test('OpenAPI 3.2: QUERY, further methods and a whole query as one parameter', a
     url: '/v1/a?a=1&b=c',
   })
 })
+
+test('a document that demands what it refuses can still be called, and a long list of choices is shown', async () => {
+  const choices = Array.from({ length: 300 }, (_, n) => `usage-category-${n}`)
+  const body = object(
+    { kind: { ...string, enum: choices } },
+    { required: ['misspelt'], additionalProperties: false },
+  )
+  const app = await startWith(taking(json(body)))
+  await app.send('op', { body: { kind: 'usage-category-7' } })
+  expect(schemaOf(app).properties.body.properties.kind.enum).toEqual(choices)
+})

@@ -6,6 +6,7 @@ import { listOf, type Node, type Note, proseOf, recordOf, textOf, unresolved } f
 /** In characters, roughly. It keeps one operation's schema well inside one reply to an LLM. */
 const BUDGET = 30_000
 const MAX_LITERAL_LENGTH = 4000
+const MAX_CHOICES_LENGTH = 12_000
 const MAX_EXAMPLE_LENGTH = 1000
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null']
 const BOUNDS = [
@@ -17,6 +18,8 @@ const BOUNDS = [
   'maxLength',
   'minItems',
   'maxItems',
+  'minProperties',
+  'maxProperties',
 ]
 const NESTING = [
   'properties',
@@ -64,7 +67,7 @@ function ownKeywords(node: Node, note: Note): Schema {
   }
   for (const key of ['default', 'const']) if (isSmallLiteral(node[key])) schema[key] = node[key]
   const choices = listOf(node.enum)
-  if (choices.length > 0 && isSmallLiteral(choices)) {
+  if (choices.length > 0 && isSmallLiteral(choices, MAX_CHOICES_LENGTH)) {
     // Unquoted in YAML, the choices of a string may have become numbers or flags.
     const typed =
       schema.type === 'string'
@@ -126,8 +129,10 @@ export function toInputSchema(root: Node, subtypes: Subtypes, note: Note): Schem
         ]),
       )
     }
+    // Some documents demand a name that they also refuse, which no input could satisfy.
+    const isPossible = (name: string) => !isClosed || Object.hasOwn(properties, name)
     const required = listOf(node.required).filter(
-      (name) => typeof name === 'string' && isWritable(name),
+      (name) => typeof name === 'string' && isWritable(name) && isPossible(name),
     )
     if (required.length > 0) copy.required = [...new Set(required)]
     if (isClosed && !node.patternProperties) copy.additionalProperties = false

@@ -28,6 +28,11 @@ const JSON_PATCH = {
   },
 }
 
+const UNDESCRIBED_PARTS = {
+  type: 'object',
+  description: 'The parts by name. A file is { text or base64, filename }',
+}
+
 function isFile(value: unknown): boolean {
   const { type, format, contentMediaType, contentEncoding } = flatten(recordOf(value))
   const isRaw = Boolean(contentMediaType) && !contentEncoding && !/json/.test(`${contentMediaType}`)
@@ -58,7 +63,9 @@ export function swaggerBody(parameters: Node[], consumes: unknown, method: strin
 
 const fileSchema = (node: Node): Node => {
   const description = [textOf(node.description, 300), FILE_SCHEMA.description]
-  return { ...FILE_SCHEMA, description: description.filter(Boolean).join(' ') }
+  // With "byte", the API wants the base64 text itself, and a string is sent as it is.
+  const format = node.format === 'byte' ? node.format : undefined
+  return { ...FILE_SCHEMA, format, description: description.filter(Boolean).join(' ') }
 }
 
 function withFiles(given: Node): { schema: Node; files: string[] } {
@@ -71,6 +78,7 @@ function withFiles(given: Node): { schema: Node; files: string[] } {
     files.push(name)
     return [name, isList ? { type: 'array', items: fileSchema(field) } : fileSchema(field)]
   })
+  if (properties.length === 0 && isFile(schema)) return { schema: UNDESCRIBED_PARTS, files }
   if (files.length === 0 && schema.type === 'object') return { schema: given, files }
   return {
     schema: { ...schema, type: 'object', properties: Object.fromEntries(properties) },
