@@ -15,53 +15,81 @@ async function start(connector) {
   return { ...app, origin, received }
 }
 
-test('a rule holds however the path, the query or the body is spelt', async () => {
-  const { service, call, origin, received } = await start(httpConnector)
-  await service.setOperationState('http', 'post', 'on')
+test.each(['request', 'input'])(
+  'a rule on %s holds however the path, the query or the body is spelt',
+  async (variable) => {
+    const { service, call, origin, received } = await start(httpConnector)
+    await service.setOperationState('http', 'post', 'on')
+    await service.rules.set(
+      'http',
+      `- when: ${variable}.path == '/refunds' && input.body.amount > 1000
+  then: deny
+- when: has(${variable}.query) && has(${variable}.query.force) && ${variable}.query.force == true
+  then: deny`,
+    )
+    const body = { amount: 5000 }
+    const paths = [
+      'refunds',
+      '/refunds/',
+      '/./refunds',
+      '/%72efunds',
+      '/%2572efunds',
+      '/Refunds',
+      '/refunds;a=1',
+      '/refunds?a=1',
+      ' /refunds ',
+      '/refunds//',
+      `${origin}/v1/refunds`,
+    ]
+    for (const input of [
+      ...paths.map((path) => ({ path, body })),
+      { path: '/refunds', body: JSON.stringify(body) },
+      { path: '/refunds', body: { amount: '5000' } },
+      { path: '/refunds', body: 'amount=5000', content_type: 'application/x-www-form-urlencoded' },
+      {
+        path: '/refunds',
+        body: 'amount=1&amount=5000',
+        content_type: 'application/x-www-form-urlencoded',
+      },
+      { path: '/refunds', body: '<amount>5000</amount>', content_type: 'application/xml' },
+      { path: '/a?force=true' },
+      { path: '/a?%66orce=1' },
+      { path: '/a', query: { force: true } },
+      { path: '/a?force=false', query: { force: true } },
+    ]) {
+      expect((await call('post', input)).code, JSON.stringify(input)).toBe('denied_by_rule')
+    }
+    expect((await call('post', { path: '/refunds', body: { amount: 50 } })).status).toBe('success')
+    expect(received).toEqual(['/v1/refunds'])
+  },
+)
+
+test('a query that is given as a list of one is a list, and an empty one is absent', async () => {
+  const { service, call } = await start(httpConnector)
   await service.rules.set(
     'http',
-    `- when: request.path == '/refunds' && input.body.amount > 1000
-  then: deny
-- when: has(request.query.force) && request.query.force == true
-  then: deny`,
+    `- { when: "!has(input.query)", then: ask }
+- { when: "'ssn' in input.query.fields", then: deny }`,
   )
-  const body = { amount: 5000 }
-  const paths = [
-    'refunds',
-    '/refunds/',
-    '/./refunds',
-    '/%72efunds',
-    '/%2572efunds',
-    '/Refunds',
-    '/refunds;a=1',
-    '/refunds?a=1',
-    ' /refunds ',
-    '/refunds//',
-    `${origin}/v1/refunds`,
-  ]
-  for (const input of [
-    ...paths.map((path) => ({ path, body })),
-    { path: '/refunds', body: JSON.stringify(body) },
-    { path: '/refunds', body: { amount: '5000' } },
-    { path: '/refunds', body: 'amount=5000', content_type: 'application/x-www-form-urlencoded' },
-    {
-      path: '/refunds',
-      body: 'amount=1&amount=5000',
-      content_type: 'application/x-www-form-urlencoded',
-    },
-    { path: '/refunds', body: '<amount>5000</amount>', content_type: 'application/xml' },
-    { path: '/a?force=true' },
-    { path: '/a?%66orce=1' },
-    { path: '/a', query: { force: true } },
-    { path: '/a?force=false', query: { force: true } },
-  ]) {
-    expect((await call('post', input)).code, JSON.stringify(input)).toBe('denied_by_rule')
-  }
-  expect((await call('post', { path: '/refunds', body: { amount: 50 } })).status).toBe('success')
-  expect(received).toEqual(['/v1/refunds'])
-  await expect(
-    service.rules.set('http', '- {when: "request.path == \'/refunds/\'", then: deny}'),
-  ).rejects.toThrow('is never "/refunds/"')
+  const outcome = (query) => call('get', { path: '/a', query })
+  expect((await outcome({})).status).toBe('pending')
+  expect((await outcome({ fields: ['id'] })).status).toBe('success')
+  expect((await outcome({ fields: ['ssn'] })).error).toContain('Rule 2 of "HTTP API" refuses')
+})
+
+test('a comparison that can never match is not saved', async () => {
+  const { service } = await start(httpConnector)
+  const check = (when) => service.rules.check('http', `- then: deny\n  when: ${when}`)
+  for (const [when, fault] of [
+    ["request.path == '/refunds/'", 'request.path is never "/refunds/"'],
+    ["input.path in ['/a', 'refunds']", 'input.path is never "refunds"'],
+    ["request.path.startsWith('admin')", 'request.path never starts with "admin"'],
+    ["operation == 'pots'", 'operation is never "pots". Here it is one of: get, post'],
+    ["user.role != 'Admin'", 'user.role is never "Admin". Here it is one of: admin, member.'],
+  ])
+    await expect(check(when)).rejects.toThrow(`line 2: ${fault}`)
+  const sound = "input.path.startsWith('/a/') && operation in ['get'] && 'admin' == user.role"
+  expect(await check(sound)).toBe(1)
 })
 
 const documentWith = (operationId) => {

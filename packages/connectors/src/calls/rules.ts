@@ -139,7 +139,7 @@ export class Rules {
     const { RuleSet, checkRules, tidyRules } = await ruleEngine()
     await instances.loadDocument(get(id))
     const { operations } = instances.contentsOf(get(id))
-    const rules = new RuleSet(tidyRules(yaml, [...operations.keys()]))
+    const rules = new RuleSet(tidyRules(yaml, [...operations.keys()]), get(id).connector)
     checkRules(rules, [...operations.values()])
     return rules
   }

@@ -5,6 +5,7 @@ import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import type { Facts } from './rules/conditions.js'
 import type { RuleSet } from './rules/rule-set.js'
+import { asSent, spellsRequest } from './rules/spelt-inputs.js'
 
 export const ruleEngine = () => import('./rules/engine.js')
 
@@ -17,16 +18,17 @@ export interface Judged {
 }
 
 export function factsOf({ user, operation, input, config }: Judged, tags: TagService): Facts {
-  const { body, ...request } = operation.request?.(input, config) ?? {}
+  const request = operation.request?.(input, config)
+  const sent = request && spellsRequest(operation) ? asSent(input, request) : input
   return {
-    input: body === undefined ? input : { ...input, body },
+    input: request?.body === undefined ? sent : { ...sent, body: request.body },
     operation: operation.key,
     user: {
       email: user.email ?? '',
       role: user.role,
       tags: tags.ofUser(user).map(({ name }) => name),
     },
-    request: operation.request && (request as Facts['request']),
+    request: request && { method: request.method, path: request.path, query: request.query },
   }
 }
 
@@ -49,7 +51,7 @@ export class RuleBook {
 
   async load(instance: Instance): Promise<RuleSet> {
     const { RuleSet } = await ruleEngine()
-    const rules = this.held(instance) ?? new RuleSet(instance.rules ?? '')
+    const rules = this.held(instance) ?? new RuleSet(instance.rules ?? '', instance.connector)
     this.#compiled.set(instance, rules)
     return rules
   }

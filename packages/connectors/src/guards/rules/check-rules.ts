@@ -2,19 +2,16 @@ import { isRecord, nearest } from '@keywick/support'
 import type { ASTNode } from '@marcbachmann/cel-js'
 import type { JsonSchema, Operation } from '../../define.js'
 import { childNode, expand } from '../../schema-nodes.js'
-import { ConditionFault } from './faults.js'
+import { checkComparison } from './check-comparison.js'
+import { ConditionFault, listed } from './faults.js'
 import { ruleFault } from './read-rules.js'
 import { naming, type RuleSet } from './rule-set.js'
-import { childrenOf, LOOPS, pathOf, textOf } from './syntax.js'
+import { childrenOf, LOOPS, pathOf } from './syntax.js'
 
-const MAX_NAMED = 20
 const TEXT = { type: 'string' }
 const objectOf = (properties: object): JsonSchema => ({ type: 'object', properties })
 const USER = objectOf({ email: TEXT, role: TEXT, tags: { type: 'array', items: TEXT } })
 const REQUEST = objectOf({ method: TEXT, path: TEXT, query: { type: 'object' } })
-
-const listed = (names: string[]) =>
-  names.slice(0, MAX_NAMED).join(', ') + (names.length > MAX_NAMED ? ' and more' : '')
 
 const fieldsOf = (node: JsonSchema) =>
   isRecord(node.properties) ? Object.keys(node.properties) : []
@@ -82,20 +79,6 @@ function checkPath(
   throw new ConditionFault(`${holder} has no field "${steps[best.reached]}".${offer}`, at)
 }
 
-/** A path that is not in its normal form would never match, and so protect nothing. */
-function checkComparedPath(node: ASTNode): void {
-  if (node.op !== '==' && node.op !== '!=' && node.op !== 'in') return
-  if (!node.args.some((side) => pathOf(side)?.join('.') === 'request.path')) return
-  for (const side of node.args.flatMap((each) => (each.op === 'list' ? each.args : each))) {
-    const text = textOf(side)
-    if (text === undefined || /^\/$|^(\/[^/?]+)+$/.test(text)) continue
-    throw new ConditionFault(
-      `request.path is never "${text}". It lies below the base URL, starts with a slash, and has no query or final slash.`,
-      side.start,
-    )
-  }
-}
-
 /** `loopItems` gives each loop variable's path, where it has one. */
 function checkFields(
   node: ASTNode,
@@ -108,7 +91,7 @@ function checkFields(
     const start = loopItems.has(variable) ? loopItems.get(variable) : [variable]
     return start && [...start, ...steps]
   }
-  checkComparedPath(node)
+  checkComparison(node, operations)
   const path = resolve(node)
   if (path) checkPath(path, operations, node.start)
   let children = childrenOf(node)

@@ -63,12 +63,12 @@ export class Conditions {
     this.#read.forget()
   }
 
-  /** Throws a `ConditionFault`. */
-  compile(source: string): Condition {
+  /** Throws a `ConditionFault`. `caseless` names inputs whose letter case means nothing. */
+  compile(source: string, caseless: readonly string[] = []): Condition {
     if (source.length > MAX_LENGTH)
       throw new ConditionFault(`A condition has at most ${MAX_LENGTH} characters. Split the rule.`)
     const syntax = this.#parse(source)
-    const evaluate = this.#rewritten.parse(rewrite(syntax, source))
+    const evaluate = this.#rewritten.parse(rewrite(syntax, source, caseless))
     const { error, type } = evaluate.check()
     if (error?.code === 'unknown_variable')
       throw new ConditionFault(

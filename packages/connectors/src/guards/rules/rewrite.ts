@@ -16,9 +16,6 @@ const LOGIC = ['&&', '||', '!_', '==', '!=', 'in', '<', '<=', '>', '>=']
 
 const quote = (text: string) => JSON.stringify(text)
 
-const isCaseless = (node: ASTNode): boolean =>
-  CASELESS.includes(pathOf(node)?.join('.') ?? '') || childrenOf(node).some(isCaseless)
-
 /** A time zone is looked up anew each time, and CEL's own functions are slow to fail. */
 function stepsOf(node: ASTNode): number {
   const name = node.op === 'rcall' || node.op === 'call' ? node.args[0] : ''
@@ -50,7 +47,11 @@ function checkedPattern(node: ASTNode | undefined, at: number): string {
 }
 
 /** Writes a parsed condition out again as CEL whose operators are those of `operatorsOn`. */
-export function rewrite(root: ASTNode, source: string): string {
+export function rewrite(root: ASTNode, source: string, caselessInputs: readonly string[]): string {
+  const caseless = [...CASELESS, ...caselessInputs]
+  const isCaseless = (node: ASTNode): boolean =>
+    caseless.includes(pathOf(node)?.join('.') ?? '') || childrenOf(node).some(isCaseless)
+
   function lowered(node: ASTNode): string {
     const text = textOf(node)
     if (text !== undefined) return quote(text.toLowerCase())

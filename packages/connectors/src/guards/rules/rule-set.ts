@@ -1,8 +1,10 @@
 import type { DecidingRule } from '../../deciding-rule.js'
+import type { Connector } from '../../define.js'
 import { matchesPattern } from '../../instances/operation-pattern.js'
 import { type Condition, Conditions, type Facts } from './conditions.js'
 import { ConditionFault, Unevaluable } from './faults.js'
 import { readRules, ruleFault, type Written, type WrittenRule } from './read-rules.js'
+import { spellsRequest } from './spelt-inputs.js'
 
 const LOGGED_CONDITION_LENGTH = 200
 
@@ -37,14 +39,17 @@ export class RuleSet {
   readonly #conditions = new Conditions()
   readonly #byOperation = new Map<string, Rule[]>()
 
-  constructor(yaml: string) {
+  constructor(yaml: string, connector?: Connector) {
     this.yaml = yaml
+    const caseless = [...(connector?.operations.values() ?? [])].some(spellsRequest)
+      ? ['input.path']
+      : []
     this.rules = readRules(yaml).map((written, index) => {
       const { when, effect, reason } = written
       const shown = when?.text.replace(/\s+/g, ' ').slice(0, LOGGED_CONDITION_LENGTH)
       return {
         written,
-        condition: when && naming(when, () => this.#conditions.compile(when.text)),
+        condition: when && naming(when, () => this.#conditions.compile(when.text, caseless)),
         verdict: verdictOf({ number: index + 1, effect, when: shown, reason }),
       }
     })
