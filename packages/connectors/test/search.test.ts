@@ -29,8 +29,8 @@ const SCOPES = [
     wordcloud: 'Draws.',
   }),
 ]
-const keysFor = (query, scopes = SCOPES) =>
-  rankOperations(query, scopes).map(({ offer }) => offer.operation.key)
+const keysFor = async (query, scopes = SCOPES) =>
+  (await rankOperations(query, scopes)).map(({ offer }) => offer.operation.key)
 
 test.each([
   ['delete branch', 'delete_branch'],
@@ -52,14 +52,36 @@ test.each([
   ['明日の天気予報', 'weather'],
   ['พัสดุ', 'shipping'],
   ['주문', 'orders'],
-])('"%s" finds %s first', (query, key) => {
-  expect(keysFor(query)[0]).toBe(key)
+])('"%s" finds %s first', async (query, key) => {
+  expect((await keysFor(query))[0]).toBe(key)
 })
 
-test('a list that has changed is indexed again', () => {
+test('a list that has changed is indexed again', async () => {
   const [{ offers }] = SCOPES
-  expect(keysFor('tree', [{ context: '', offers }])).toEqual(['get_git_tree'])
-  expect(keysFor('tree', [{ context: '', offers: offers.slice(0, 3) }])).toEqual([])
+  expect(await keysFor('tree', [{ context: '', offers }])).toEqual(['get_git_tree'])
+  expect(await keysFor('tree', [{ context: '', offers: offers.slice(0, 3) }])).toEqual([])
+})
+
+test('other work goes on while an index is built, and searches meanwhile share it', async () => {
+  let read = 0
+  const offers = Array.from({ length: 1000 }, (_, at) => ({
+    operation: {
+      key: `get_${at}`,
+      name: 'Get',
+      description: at === 999 ? 'The last.' : 'One.',
+      get inputSchema() {
+        read++
+        return {}
+      },
+    },
+  }))
+  const searches = [1, 2].map(() => keysFor('last', [{ context: '', offers }]))
+  for (let before = 0; read < 1000; before = read) {
+    await new Promise(setImmediate)
+    expect(read - before).toBeLessThanOrEqual(100)
+  }
+  expect(await Promise.all(searches)).toEqual([['get_999'], ['get_999']])
+  expect(read).toBe(1000)
 })
 
 test.each([
@@ -78,11 +100,11 @@ test.each([
   expect(summarise(description, 40)).toBe(summary)
 })
 
-test('any text can be searched for and summarised', () => {
-  fc.assert(
-    fc.property(fc.string({ unit: 'binary', maxLength: 200 }), (text) => {
+test('any text can be searched for and summarised', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.string({ unit: 'binary', maxLength: 200 }), async (text) => {
       expect(summarise(text, 30).length).toBeLessThanOrEqual(30)
-      const keys = keysFor(text, [scope(text, { one: text, constructor: '' })])
+      const keys = await keysFor(text, [scope(text, { one: text, constructor: '' })])
       expect(new Set(keys).size).toBe(keys.length)
     }),
   )

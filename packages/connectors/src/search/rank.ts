@@ -16,8 +16,8 @@ export interface SearchScope {
   offers: readonly { operation: Operation }[]
 }
 
-const shelfOf = ({ context, offers }: SearchScope): Shelf => ({
-  index: indexOf(offers.map(({ operation }) => operation)),
+const shelfOf = async ({ context, offers }: SearchScope): Promise<Shelf> => ({
+  index: await indexOf(offers.map(({ operation }) => operation)),
   context: new Set(
     wordsOf(context.slice(0, MAX_CONTEXT_LENGTH)).flatMap(({ whole, parts }) =>
       [whole, ...parts].map(stem),
@@ -56,14 +56,15 @@ function orderOf(scores: number[]): number[] {
 
 /**
  * The operations that a query finds, best first. Nothing outside `scopes` affects the order. The
- * first search of a list of operations builds its index, and later ones use it.
+ * first search of a list of operations builds its index, in steps between which other work goes on.
  */
-export function rankOperations<Scope extends SearchScope>(
+export async function rankOperations<Scope extends SearchScope>(
   query: string,
   scopes: readonly Scope[],
-): { scope: Scope; offer: Scope['offers'][number] }[] {
+): Promise<{ scope: Scope; offer: Scope['offers'][number] }[]> {
   const text = query.slice(0, MAX_QUERY_LENGTH).trim()
-  const shelves = scopes.map(shelfOf)
+  const shelves: Shelf[] = []
+  for (const scope of scopes) shelves.push(await shelfOf(scope))
   const scores = scoresOf(shelves, conceptsOf(text, vocabularyOf(shelves)))
   // A key of several words, typed exactly, is no guess.
   const key = /[_./-]|\p{Ll}\p{Lu}/u.test(text) ? text : undefined

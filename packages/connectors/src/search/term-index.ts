@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { isRecord } from '@keywick/support'
 import type { Operation } from '../define.js'
 import { isTelling, stem, wordsOf } from './terms.js'
@@ -9,6 +10,8 @@ const QUALIFIER = / (?:for|to|of|in|on|from|by|with) |$/i
 const MAX_TEXT_LENGTH = 2000
 /** One connector is seen in a few ways: whole, or only the operations that read. */
 const MAX_VIEWS = 4
+/** A few milliseconds of indexing, after which other calls get their turn. */
+const OPERATIONS_PER_TURN = 50
 
 /** The numbers in one posting. */
 export const POSTING_SIZE = 3
@@ -75,11 +78,13 @@ function readOperation(operation: Operation, stemOf: (word: string) => string) {
   return { counts, inName, length }
 }
 
-function build(operations: readonly Operation[]): TermIndex {
+async function build(operations: readonly Operation[]): Promise<TermIndex> {
   const stems = new Map<string, string>()
   const stemOf = (word: string) => stems.get(word) ?? stems.set(word, stem(word)).get(word) ?? word
   const terms = new Map<string, number[]>()
-  const lengths = operations.map((operation, position) => {
+  const lengths: number[] = []
+  for (const [position, operation] of operations.entries()) {
+    if (position % OPERATIONS_PER_TURN === 0) await nextTurn()
     const { counts, inName, length } = readOperation(operation, stemOf)
     const wholeName = [...inName.values()].reduce((sum, share) => sum + share, 0) || 1
     for (const [term, count] of counts) {
@@ -87,16 +92,19 @@ function build(operations: readonly Operation[]): TermIndex {
       if (postings.length === 0) terms.set(term, postings)
       postings.push(position, count, (inName.get(term) ?? 0) / wholeName)
     }
-    return length
-  })
+    lengths.push(length)
+  }
   return { operations, lengths, terms, spelt: ` ${[...terms.keys()].join(' ')} ` }
 }
 
 /** By a list's first operation, so that an index goes when its document does. */
-const indexes = new WeakMap<Operation, TermIndex[]>()
+const indexes = new WeakMap<
+  Operation,
+  { operations: readonly Operation[]; index: Promise<TermIndex> }[]
+>()
 
 /** The index of a list, built once for as long as the list stays the same. */
-export function indexOf(operations: readonly Operation[]): TermIndex {
+export function indexOf(operations: readonly Operation[]): Promise<TermIndex> {
   const [first] = operations
   const views = (first && indexes.get(first)) ?? []
   const known = views.find(
@@ -104,8 +112,8 @@ export function indexOf(operations: readonly Operation[]): TermIndex {
       view.operations.length === operations.length &&
       operations.every((operation, position) => operation === view.operations[position]),
   )
-  if (known) return known
+  if (known) return known.index
   const index = build(operations)
-  if (first) indexes.set(first, [index, ...views].slice(0, MAX_VIEWS))
+  if (first) indexes.set(first, [{ operations, index }, ...views].slice(0, MAX_VIEWS))
   return index
 }

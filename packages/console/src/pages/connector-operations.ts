@@ -55,11 +55,11 @@ const hasEveryWord = (q: string, { operation: { key, name, route = '', descripti
   matches(q, key, name, route, description)
 
 /** In the order in which an agent finds them, and then what only holds the typed text. */
-function searched(visit: Visit, { id, label, key }: Instance, offers: Offer[]): Offer[] {
+async function searched(visit: Visit, { id, label, key }: Instance, offers: Offer[]) {
   const q = visit.query('q')
   if (!q) return offers
   const context = `${label} ${key} ${visit.app.connectors.describe(id)}`
-  const ranked = rankOperations(q, [{ context, offers }]).map(({ offer }) => offer)
+  const ranked = (await rankOperations(q, [{ context, offers }])).map(({ offer }) => offer)
   return [...new Set([...ranked, ...offers.filter((offer) => hasEveryWord(q, offer))])]
 }
 
@@ -100,7 +100,7 @@ export async function operationList(
 ): Promise<SafeHtml> {
   const all = visit.app.connectors.operations(instance.id)
   const q = visit.query('q')
-  const operations = searched(visit, instance, all)
+  const operations = await searched(visit, instance, all)
   const exact = operations.filter((offer) => hasEveryWord(q, offer)).length
   const found = `all ${exact} matches${exact < operations.length ? ', but not the related ones,' : ''}`
   const switchAll =

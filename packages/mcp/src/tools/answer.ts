@@ -76,14 +76,14 @@ async function selectedAnswer(
   }
 }
 
-function errorAnswer(
+async function errorAnswer(
   { options, request, user }: Asked,
   outcome: Extract<Outcome, { status: 'error' }>,
-): Answer {
+): Promise<Answer> {
   const { code, retryAfterSeconds } = outcome
   const advice =
     code === 'unknown_operation'
-      ? new Catalog(options.connectors, user).suggest(request.connectorId, request.operation)
+      ? await new Catalog(options.connectors, user).suggest(request.connectorId, request.operation)
       : adviceFor(code)
   const error = advice ? `${outcome.error} ${advice}` : outcome.error
   // The words of an operation or its upstream stay as they are.

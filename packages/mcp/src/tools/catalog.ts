@@ -10,6 +10,8 @@ import { parseToolId, toolIdOf } from './tool-id.js'
 const MAX_DETAILED = 50
 const SUMMARY_LENGTH = 200
 const CONNECTOR_SUMMARY_LENGTH = 160
+const MAX_NAMED = 10
+const SEARCH_ADVICE = 'wick_search finds operations by keywords.'
 
 type Offer = ReturnType<ConnectorService['operations']>[number]
 
@@ -52,11 +54,11 @@ export class Catalog {
   }
 
   /** `connector` is an id, a key or a label. */
-  search(query: string, limit: number, connector?: string) {
+  async search(query: string, limit: number, connector?: string) {
     const scopes = (connector ? this.#named(connector) : this.#instances()).map((instance) =>
       this.#scope(instance),
     )
-    const all = rankOperations(query, scopes)
+    const all = await rankOperations(query, scopes)
     const matches = all.filter(({ offer }) => isOpen(offer))
     const best = matches.slice(0, limit)
     const connectors = [...new Set(best.map(({ scope }) => scope))].map((scope) => ({
@@ -87,7 +89,7 @@ export class Catalog {
   }
 
   /** One connector with its tools or its groups, one of those groups, or the tool that a tool id names. */
-  get(id: string, group?: string) {
+  async get(id: string, group?: string) {
     const { connectorId, operation: only } = parseToolId(id)
     const instance = this.#instance(connectorId)
     if (!instance) return undefined
@@ -103,7 +105,7 @@ export class Catalog {
     throw new ArgumentError(
       isOff
         ? 'That operation is switched off. An admin can switch it on.'
-        : `There is no such tool, or it is not open to you. ${this.suggest(instance.id, only)}`,
+        : `There is no such tool, or it is not open to you. ${await this.suggest(instance.id, only)}`,
     )
   }
 
@@ -115,18 +117,18 @@ export class Catalog {
     return this.#offers(instance).find(({ operation }) => operation.key === key)
   }
 
-  /** What to try instead of a key that a connector does not have: a near spelling, or the best match. */
-  suggest(connectorId: string, key: string): string {
+  /** What to try instead of a key that a connector does not have: a near spelling, the best match, or all of a few. */
+  async suggest(connectorId: string, key: string): Promise<string> {
     const instance = this.#instance(connectorId)
-    const scope = instance && this.#scope(instance)
-    const keys = scope?.offers.filter(isOpen).map(({ operation }) => operation.key) ?? []
-    const found =
-      nearest(key, keys) ??
-      rankOperations(key, scope ? [scope] : []).find(({ offer }) => isOpen(offer))?.offer.operation
-        .key
-    const guess =
-      instance && found ? `The nearest is "${found}": ${toolIdOf(instance.id, found)}. ` : ''
-    return `${guess}wick_search finds operations by keywords.`
+    if (!instance) return SEARCH_ADVICE
+    const scope = this.#scope(instance)
+    const keys = scope.offers.filter(isOpen).map(({ operation }) => operation.key)
+    const bestMatch = async () =>
+      (await rankOperations(key, [scope])).find(({ offer }) => isOpen(offer))?.offer.operation.key
+    const found = nearest(key, keys) ?? (await bestMatch())
+    if (found) return `The nearest is "${found}": ${toolIdOf(instance.id, found)}. ${SEARCH_ADVICE}`
+    const areFew = keys.length > 0 && keys.length <= MAX_NAMED
+    return areFew ? `You can call: ${keys.join(', ')}.` : SEARCH_ADVICE
   }
 
   #overview(instance: Instance, open: Offer[], name: string | undefined) {

@@ -32,7 +32,7 @@ export async function describe(
         return failure({ error: `${needs('query')} Give a few keywords, such as "create issue".` })
       const limit = optionalCount(args, 'limit', MAX_MATCHES) ?? DEFAULT_MATCHES
       return fitted(
-        catalog.search(query, limit, optionalText(args, 'connector')),
+        await catalog.search(query, limit, optionalText(args, 'connector')),
         'Lower the limit.',
       )
     }

@@ -12,6 +12,8 @@ import { selectionOf } from './request.js'
 import { failure, success, type ToolResult } from './result.js'
 
 const NO_SUCH = 'There is no such connector or tool, or it is not open to you. See wick_list.'
+const NO_SUCH_REQUEST =
+  'There is no such connector or request, or it is not open to you. Follow a request with a token that could have made it, or see wick_list.'
 const NOT_KEPT =
   'There is no such result, or it is not open to this token. A result is kept for an hour at most. Repeat the call with a "select", unless it changes something.'
 
@@ -51,7 +53,7 @@ async function find(
   user: Actor,
 ): Promise<ToolResult> {
   const select = optionalText(args, 'select')
-  const found = new Catalog(options.connectors, user).get(id, optionalText(args, 'group'))
+  const found = await new Catalog(options.connectors, user).get(id, optionalText(args, 'group'))
   if (found) {
     const json = JSON.stringify(select ? (await selectionOf(select))(found) : found)
     return success(
@@ -60,7 +62,7 @@ async function find(
   }
   const followed = isRequestId(id) && (await followRequest(options, id, user, select))
   if (followed) return followed
-  if (!id.startsWith('res_')) throw new ArgumentError(NO_SUCH)
+  if (!id.startsWith('res_')) throw new ArgumentError(isRequestId(id) ? NO_SUCH_REQUEST : NO_SUCH)
   const kept = await options.connectors.keptResults.find(id, user)
   if (kept === undefined) throw new ArgumentError(NOT_KEPT)
   return readPart(options, JSON.parse(kept), id, select)
