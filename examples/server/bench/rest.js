@@ -18,7 +18,7 @@ const record = (id) => ({
 const pages = new Map()
 
 function page(url) {
-  const length = Math.min(Number(new URL(url, 'http://rest').searchParams.get('n')), 1000)
+  const length = Math.min(Number(new URL(url, 'http://rest').searchParams.get('n')), 50_000)
   return Buffer.from(JSON.stringify(Array.from({ length }, (_, index) => record(index + 1))))
 }
 

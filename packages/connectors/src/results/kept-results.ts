@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { printable } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
+import { ConnectorError } from '../errors.js'
 import type { ConnectorTables } from '../tables.js'
 
 const KEEP_MS = 3_600_000
@@ -8,6 +9,8 @@ const KEEP_MS = 3_600_000
 const MAX_PER_USER = 64 * 1024 * 1024
 const MAX_IN_ALL = 256 * 1024 * 1024
 const MAX_ROWS_PER_USER = 1000
+/** Their calls have ended, so nothing else limits what waits here for a slow database. */
+const MAX_BEING_WRITTEN = 64 * 1024 * 1024
 
 interface Parts {
   /** An instance's id, also for a connector's key. */
@@ -21,6 +24,7 @@ interface Parts {
 export class KeptResults {
   readonly #db: ConnectorTables
   readonly #parts: Parts
+  #beingWritten = 0
   #sweep: NodeJS.Timeout | undefined
 
   /** @internal */
@@ -45,8 +49,15 @@ export class KeptResults {
       bytes: Buffer.byteLength(json),
       content: json,
     }
-    await this.#db.insertInto('wick_connector_results').values(row).execute()
-    await this.#makeRoom(user.id)
+    if (this.#beingWritten + row.bytes > MAX_BEING_WRITTEN)
+      throw new ConnectorError('busy', 'Too many large results are waiting to be kept.')
+    this.#beingWritten += row.bytes
+    try {
+      await this.#db.insertInto('wick_connector_results').values(row).execute()
+      await this.#makeRoom(user.id)
+    } finally {
+      this.#beingWritten -= row.bytes
+    }
     // So that the last results go too, when no new one comes to push them out.
     this.#sweep ??= setTimeout(
       () => this.#makeRoom().catch(this.#parts.onError),
