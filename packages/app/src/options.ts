@@ -33,4 +33,4 @@ export interface AppOptions {
 }
 
 /** {@link AppOptions}, with the defaults that several places need. */
-export type SettledOptions = AppOptions & { version: string }
+export type SettledOptions = AppOptions & { version: string; fetch?: typeof fetch }

@@ -1,6 +1,6 @@
 import { AccountService, type OAuthServer } from '@keywick/accounts'
 import { APP, ConfigService } from '@keywick/configs'
-import { ConnectorService } from '@keywick/connectors'
+import { type CallOrigin, ConnectorService } from '@keywick/connectors'
 import { ConsoleStore } from '@keywick/console/store'
 import { type Database, migrate, openDatabase } from '@keywick/db'
 import { JobService } from '@keywick/job'
@@ -21,6 +21,8 @@ import {
 } from './announcements.js'
 import { type Environment, normaliseUrl } from './environment.js'
 import { createLogger } from './logger.js'
+import { callFor } from './modules/call.js'
+import { warnAboutModules } from './modules/warnings.js'
 import { oauthOptions, oauthSettings } from './oauth-options.js'
 import type { SettledOptions } from './options.js'
 import { purgeJob, watchBudget } from './purge-job.js'
@@ -94,7 +96,7 @@ export class Services {
     this.port = environment.port
     this.logger = options.logger ?? createLogger(environment.logLevel)
     this.db = db
-    this.upstream = new Upstream({ env: options.env })
+    this.upstream = new Upstream({ env: options.env, fetch: options.fetch })
     this.configs = new ConfigService(db, {
       encryptor: environment.masterKey,
       nextKey: environment.nextKey,
@@ -132,6 +134,7 @@ export class Services {
       tags: this.tags,
       upstream: this.upstream,
       onModuleError: (report) => this.logger.error(report, 'A connector has failed.'),
+      onModuleLog: (fields, line) => this.logger.info(fields, line),
       onAuditError: this.reporter('The audit log cannot be written.'),
       onOperationsChanged: (instance, changes) => {
         this.logger.warn({ connector: instance.label, ...changes }, 'Operations have changed.')
@@ -145,14 +148,19 @@ export class Services {
       },
       url: () => this.url(),
     })
+    const callAs = this.callAs.bind(this)
     this.jobs = new JobService(db, {
       jobs: [...(options.jobs ?? []), purgeJob(this), ...refreshJobs(this.connectors)],
       configs: this.configs,
       tags: this.tags,
+      callAs,
+      resolveOwner: (name) => this.ownerOf(name),
       onFailure: (run) => this.#webhook.announce(jobFailed(this, run)),
     })
     this.tools = new ToolService(db, {
       tools: [...(options.tools ?? []), ...secretTools(this.configs)],
+      callAs,
+      logger: this.logger,
       configs: this.configs,
       tags: this.tags,
     })
@@ -184,6 +192,18 @@ export class Services {
       maxResultLength: () => this.configs.read(APP, mcpSettings).mcpMaxResultLength,
       onError: this.reporter('An MCP call failed.'),
     }
+  }
+
+  /** A module's `call`. */
+  callAs(caller: CallOrigin & { source: string }) {
+    const onNote = (note: string) => this.logger.warn({ caller: caller.source }, note)
+    return callFor(this.connectors, caller, onNote)
+  }
+
+  /** The owner of some settings. In `connector:<id>`, a key stands for its only instance. */
+  ownerOf(name: string): string {
+    const [, id] = /^connector:(.*)/.exec(name) ?? []
+    return id === undefined ? name : this.connectors.get(id).owner
   }
 
   /** Logs a failure by its message alone: an error's other fields can hold a query's values. */
@@ -220,5 +240,6 @@ export class Services {
     await this.jobs.start()
     await this.configs.declare(APP, mcpSettings)
     await this.configs.declare(APP, oauthSettings)
+    warnAboutModules(this)
   }
 }

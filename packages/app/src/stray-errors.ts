@@ -1,18 +1,20 @@
 import { ConnectorError, containStrayError } from '@keywick/connectors'
-import { currentJob } from '@keywick/job'
-import { errorMessage } from '@keywick/support'
+import { containJobError } from '@keywick/job'
+import { containToolError } from '@keywick/tool'
 
 /** What an operation's `signal` and `fetch` fail with. Any caller can bring it about by hanging up. */
 const isFromCall = (error: unknown) =>
   error instanceof ConnectorError ||
   (error instanceof Error && error.cause instanceof ConnectorError)
 
-/** Gives an error to the call or the job whose work it came from. Returns whether there was one. */
+/** Gives an error to the call, job or tool whose work it came from. Returns whether there was one. */
 function contain(error: unknown): boolean {
-  if (containStrayError(error) || isFromCall(error)) return true
-  const { key, log } = currentJob()
-  if (key) log(`Work that the job did not await has failed: ${errorMessage(error)}`)
-  return key !== ''
+  return (
+    containStrayError(error) ||
+    isFromCall(error) ||
+    containJobError(error) ||
+    containToolError(error)
+  )
 }
 
 function onStrayError(error: unknown): void {

@@ -5,9 +5,10 @@ import { ConfigStore, type OwnerRows, type Write } from './config-store.js'
 import { credentialsInUrl } from './credential-parts.js'
 import type { Encryptor, MasterKey } from './encryption.js'
 import { ConfigError } from './errors.js'
-import { parseText, tidy } from './field-values.js'
+import { parseText, parseTyped, tidy } from './field-values.js'
 import { type Field, type FieldSchema, readFields } from './fields.js'
 import { KeyManager } from './key-manager.js'
+import { type ModuleState, moduleState, stateShelf } from './module-state.js'
 import { crossFieldProblems, refuse } from './problems.js'
 import { warningAbout } from './secret-values.js'
 import { migrations } from './tables.js'
@@ -43,6 +44,8 @@ interface Reading {
   encryptor: Encryptor | undefined
   values: Readonly<Record<string, unknown>>
   missing: readonly string[]
+  /** Why a field's schema can never give a value, by key. */
+  faults: ReadonlyMap<string, string>
 }
 
 const isSecret = (field: Field, text: string) =>
@@ -62,7 +65,9 @@ export class ConfigService {
   readonly key: KeyManager
   /** Secrets that are no settings, such as each user's tokens. */
   readonly vault: Vault
+  readonly #db: Database
   readonly #store: ConfigStore
+  readonly #states = new Map<string, ModuleState>()
   readonly #options: ConfigServiceOptions
   readonly #appSchema: ReturnType<typeof appSettings>
   readonly #schemas = new Map<string, FieldSchema[]>()
@@ -72,6 +77,7 @@ export class ConfigService {
     const { encryptor, nextKey } = options
     const usesStoredKey = encryptor !== null && !encryptor?.disabled
     this.#store = new ConfigStore(db, { usesStoredKey, nextKey })
+    this.#db = db
     this.key = new KeyManager(db, this.#store)
     this.vault = new Vault(db, this.#store)
     // A process that has lost the key keeps no plaintext either.
@@ -188,11 +194,14 @@ export class ConfigService {
 
   /** An owner's declared settings, for a form or a listing. */
   list(owner: string): Setting[] {
+    const schemas = this.#schemas.get(owner) ?? []
+    const faults = new Map(schemas.flatMap((schema) => [...this.#read(owner, schema).faults]))
     return this.#fieldsOf(owner).map((field) => {
       const row = this.#store.rowsOf(owner).get(field.key)
       const secret = field.secret || row?.secret === 1
       const warning =
-        row && secret && !this.locked && warningAbout(field, this.#store.plaintext(row))
+        faults.get(field.key) ??
+        (row && secret && !this.locked && warningAbout(field, this.#store.plaintext(row)))
       return {
         ...field,
         secret,
@@ -233,7 +242,12 @@ export class ConfigService {
     await this.set(APP, { [key]: generate() })
   }
 
-  /** Deletes everything that an owner has stored and declared. */
+  /** What an owner remembers beside its settings. Declare the owner before it stores any. */
+  state(owner: string): ModuleState {
+    return this.#states.get(owner) ?? this.#newState(owner)
+  }
+
+  /** Deletes everything that an owner has stored and declared, and its state. */
   async deleteOwner(owner: string): Promise<void> {
     await this.#store.update(owner, (rows) =>
       [...rows.keys()].map((key) => ({ key, text: '', secret: false })),
@@ -241,6 +255,14 @@ export class ConfigService {
     if (owner === APP) return this.#generateMissing()
     for (const schema of this.#schemas.get(owner) ?? []) this.#readings.get(schema)?.delete(owner)
     this.#schemas.delete(owner)
+    this.#states.delete(owner)
+    await this.#db.transaction().execute((db) => this.vault.delete(db, stateShelf(owner)))
+  }
+
+  #newState(owner: string): ModuleState {
+    const state = moduleState(this.#db, this.vault, owner, () => this.#schemas.has(owner))
+    this.#states.set(owner, state)
+    return state
   }
 
   async #firstEncryptor(): Promise<Encryptor | null> {
@@ -269,7 +291,7 @@ export class ConfigService {
       const field = this.#requireField(owner, name)
       const text = tidy(field, value)
       const mayBeEmpty = !(owner === APP && generators.has(field.key))
-      const parsed = text === '' && mayBeEmpty ? undefined : parseText(field, text)
+      const parsed = text === '' && mayBeEmpty ? undefined : parseTyped(field, text)
       if (parsed && 'problem' in parsed) problems[field.key] = parsed.problem
       return { key: field.key, text, secret: isSecret(field, text) }
     })
@@ -295,6 +317,7 @@ export class ConfigService {
 
     const values: Record<string, unknown> = {}
     const missing: string[] = []
+    const faults = new Map<string, string>()
     for (const field of readFields(schema)) {
       const row = rows.get(field.key)
       if (row?.encrypted && !encryptor) {
@@ -304,10 +327,11 @@ export class ConfigService {
         continue
       }
       const parsed = parseText(field, row ? this.#store.plaintext(row) : '')
+      if ('isAsync' in parsed) faults.set(field.key, `${field.key}: ${parsed.problem}.`)
       if ('problem' in parsed) missing.push(field.key)
       else if (parsed.output !== undefined) values[field.name] = parsed.output
     }
-    const reading = { rows, encryptor, values: Object.freeze(values), missing }
+    const reading = { rows, encryptor, values: Object.freeze(values), missing, faults }
     this.#readings.set(schema, byOwner.set(owner, reading))
     return reading
   }

@@ -9,6 +9,7 @@ type Code =
   | 'wrong_key'
   | 'locked'
   | 'not_started'
+  | 'state_limit'
 
 /** A refused setting, schema or encryption key. */
 export class ConfigError extends CodedError<Code> {

@@ -1,12 +1,16 @@
-import { errorMessage } from '@keywick/support'
+import { errorMessage, readIsoDate } from '@keywick/support'
 import { z } from 'zod'
 import { type Field, toText } from './fields.js'
+import { typingProblem } from './typing-problem.js'
 import { choicesOf, typeOf, unwrap } from './zod-tree.js'
 
 const MAX_LENGTH = 1024 * 1024
 const MAX_SECRET_LENGTH = 16 * 1024
 const TRUE = ['true', '1', 'yes', 'on']
 const FALSE = ['false', '0', 'no', 'off']
+
+export const ASYNC_CHECK =
+  'Its schema has an async refinement or transform, which a setting cannot have. Its author must move that to "check" or "run"'
 
 /** Tidies what a person typed. A secret's spaces may matter, so it loses only line endings. */
 export function tidy(field: Field, value: unknown): string {
@@ -29,6 +33,17 @@ const withZone = (text: string) =>
     return `${day}T${time}${seconds}Z`
   })
 
+/** `a, b`, or an item a line. */
+function listReadings(text: string): unknown[] {
+  if (/^\s*[[{]/.test(text)) return []
+  const items = text
+    .split(text.trim().includes('\n') ? '\n' : ',')
+    .map((item) => item.trim())
+    .filter(Boolean)
+  const unquoted = items.map((item) => (item.startsWith('"') ? fromJson(item) : item))
+  return [unquoted, items.map(fromJson)]
+}
+
 /** The values that a text could stand for, the likeliest first. */
 function readings(field: Field, text: string): unknown[] {
   const core = unwrap(field.schema).at(-1) ?? field.schema
@@ -48,29 +63,31 @@ function readings(field: Field, text: string): unknown[] {
     case 'bigint':
       return [/^-?\d{1,100}$/.test(word) ? BigInt(word) : text]
     case 'date':
-      return [new Date(withZone(text))]
+      return [readIsoDate(text) ?? new Date(text)]
+    case 'array': {
+      const json = fromJson(text)
+      return Array.isArray(json) ? [json] : [...listReadings(text), json, text]
+    }
     default:
       return field.widget === 'json' ? [fromJson(text), text] : [text, fromJson(text)]
   }
 }
 
 /** A schema's own transform or refinement may throw, and quote any part of what it was given. */
-function validate(
-  { schema, secret }: Field,
-  input: unknown,
-): { output: unknown } | { problem: string } {
+function validate({ schema, secret }: Field, input: unknown): { output: unknown } | Refusal {
   try {
     const result = schema.safeParse(input)
     if (result.success) return { output: result.data }
     const [{ path = [], message = 'Invalid value' } = {}] = result.error.issues
     return { problem: path.length > 0 ? `${path.join('.')}: ${message}` : message }
   } catch (error) {
-    if (error instanceof z.core.$ZodAsyncError) throw error
+    if (error instanceof z.core.$ZodAsyncError) return { problem: ASYNC_CHECK, isAsync: true }
     return { problem: secret ? 'Invalid value' : errorMessage(error) }
   }
 }
 
-export type ParsedText = { input: unknown; output: unknown } | { problem: string }
+type Refusal = { problem: string } | { problem: string; isAsync: true }
+export type ParsedText = { input: unknown; output: unknown } | Refusal
 
 /** Converts a field's text to its type and validates it. Empty text means no value. */
 export function parseText(field: Field, text: string): ParsedText {
@@ -90,12 +107,19 @@ export function parseText(field: Field, text: string): ParsedText {
   for (const input of text === '' ? [undefined] : readings(field, text)) {
     const result = validate(field, input)
     if ('output' in result) return { input, output: result.output }
+    if ('isAsync' in result) return result
     problem ??= result.problem
   }
   // A schema's own message may quote what it was given.
   return {
     problem: field.secret && text ? `${problem}`.replaceAll(text, '[redacted]') : `${problem}`,
   }
+}
+
+/** For what is being entered. A stored value goes on being read as it was. */
+export function parseTyped(field: Field, text: string): ParsedText {
+  const problem = text.length <= MAX_LENGTH && typingProblem(field, text)
+  return problem ? { problem } : parseText(field, text)
 }
 
 /**
@@ -110,10 +134,8 @@ export function parseFields(
   const problems: Record<string, string> = {}
   for (const field of fields) {
     const text = tidy(field, texts[field.key])
-    let parsed: ParsedText
-    try {
-      parsed = parseText(field, text)
-    } catch {
+    let parsed = parseTyped(field, text)
+    if ('isAsync' in parsed) {
       // An asynchronous refinement cannot be checked here. Whoever uses the value checks it.
       parsed = { input: text ? readings(field, text)[0] : undefined, output: undefined }
     }

@@ -20,6 +20,24 @@ const WIDGETS = [
 /** How a form shows a field. */
 export type Widget = (typeof WIDGETS)[number]
 
+declare module 'zod' {
+  /** What Keywick reads from a field's `.meta()`, beside `title` and `description`. */
+  interface GlobalMeta {
+    /** Encrypts and redacts it. `false` says that a name such as `pageToken` is no credential. */
+    secret?: boolean | undefined
+    /** How a form shows it. */
+    widget?: Widget | (string & Record<never, never>) | undefined
+    /** The choices of a dropdown. */
+    options?: readonly unknown[] | undefined
+    /** The stored name. Default: the property's, in snake case. */
+    key?: string | undefined
+    /** Leaves it out of forms. */
+    hidden?: boolean | undefined
+    /** It starts a program or names a file, so the console cannot set it. */
+    commandOnly?: boolean | ((text: string) => boolean) | undefined
+  }
+}
+
 /** A zod object whose properties are fields. */
 export type FieldSchema = z.ZodObject
 
@@ -73,7 +91,7 @@ const WIDGET_OF_FORMAT: Record<string, Widget> = {
 }
 const ACRONYMS = /\b(api|url|uri|id|http|https|mcp|ssh|tls|sql|json|ip|csv)\b/g
 
-function snakeCase(name: string): string {
+export function snakeCase(name: string): string {
   return name
     .replace(/([a-z\d])([A-Z])/g, '$1_$2')
     .replace(/([A-Z]+)([A-Z][a-z])/g, '$1_$2')

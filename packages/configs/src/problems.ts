@@ -1,7 +1,17 @@
+import { z } from 'zod'
 import type { Write } from './config-store.js'
 import { ConfigError } from './errors.js'
-import { parseText } from './field-values.js'
+import { ASYNC_CHECK, parseText } from './field-values.js'
 import { type FieldSchema, readFields } from './fields.js'
+
+function issuesOf(schema: FieldSchema, input: object): { path: PropertyKey[]; message: string }[] {
+  try {
+    return schema.safeParse(input).error?.issues ?? []
+  } catch (error) {
+    if (error instanceof z.core.$ZodAsyncError) return [{ path: [], message: ASYNC_CHECK }]
+    throw error
+  }
+}
 
 /** What the schemas' own `.refine()` objects to, once every field has a valid value. */
 export function crossFieldProblems(
@@ -19,7 +29,7 @@ export function crossFieldProblems(
       return 'problem' in parsed ? [] : [[field.name, parsed.input]]
     })
     if (inputs.length < fields.length) continue
-    for (const issue of schema.safeParse(Object.fromEntries(inputs)).error?.issues ?? []) {
+    for (const issue of issuesOf(schema, Object.fromEntries(inputs))) {
       const field = fields.find(({ name }) => name === issue.path[0]) ?? writes[0]
       problems[field?.key ?? ''] = issue.message
     }

@@ -34,6 +34,17 @@ export function secretsIn({ schema }: Field, stored: string, output?: unknown): 
   )
 }
 
+/** What often comes along when a secret is copied from a page, a chat or a file. */
+function pastingSlip({ widget }: Field, stored: string): string | undefined {
+  const [invisible] = /[\p{Cf}\u00a0\u202f]/u.exec(stored) ?? []
+  const code = invisible?.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')
+  if (code) return `holds an invisible character, such as a zero-width space (U+${code})`
+  if (widget === 'textarea' || widget === 'json') return undefined
+  if (/^\s/.test(stored)) return 'starts with a space'
+  if (/\s/.test(stored.slice(-1))) return 'ends with a space'
+  return /^["'`‘“„].*["'`’”“]$/s.test(stored) ? 'is in quotes' : undefined
+}
+
 /** What an admin should know about a stored value. It never quotes a secret. */
 export function warningAbout(field: Field, stored: string): string | undefined {
   const [inUrl] = field.secret ? [] : credentialsInUrl(stored)
@@ -41,6 +52,9 @@ export function warningAbout(field: Field, stored: string): string | undefined {
     const { origin, pathname } = new URL(stored)
     return `${field.key} holds a credential (${origin}${pathname}?${inUrl.name}=[redacted]), so it is kept encrypted and is not shown again. Put that parameter into secret_query instead, where there is such a setting.`
   }
+  const slip = field.secret && pastingSlip(field, stored)
+  if (slip)
+    return `${field.key} ${slip}, and is used as it is. If that came from pasting, enter it again.`
   if (!field.secret || !secretsIn(field, stored).some(isWeak)) return undefined
   return `${field.key} is a weak secret: short, or a plain word or number. Results lose it only where it stands as a whole word, also where that is chance. Use a longer one.`
 }

@@ -46,6 +46,13 @@ export class Vault {
     return result.numDeletedRows > 0
   }
 
+  /** @internal */
+  async countBeside(transaction: Database, shelf: string, name: string): Promise<number> {
+    const { rows } = await sql<{ others: number }>`select count(*) as others from wick_configs
+      where owner = ${VAULT_PREFIX + shelf} and key <> ${name}`.execute(transaction)
+    return Number(rows[0]?.others)
+  }
+
   /** Those of `names` that exist, still encrypted, for {@link open}. It works while locked. */
   async read(shelf: string, names: readonly string[]): Promise<Map<string, string>> {
     if (names.length === 0) return new Map()

@@ -16,7 +16,7 @@ export function unwrap(schema: Schema): Schema[] {
   return [schema, ...unwrap(definitionOf(def.in).type === 'transform' ? def.out : def.in)]
 }
 
-function childrenOf(schema: Schema): readonly Schema[] {
+export function childrenOf(schema: Schema): readonly Schema[] {
   const def = definitionOf(schema)
   if ('innerType' in def) return [def.innerType]
   switch (def.type) {
@@ -43,7 +43,7 @@ function childrenOf(schema: Schema): readonly Schema[] {
 
 function isMarked(schema: Schema): boolean {
   const { secret, widget } = metaOf(schema)
-  return secret === true || widget === 'password'
+  return Boolean(secret) || widget === 'password'
 }
 
 /** Whether `secret` stands anywhere in or below a schema. */

@@ -50,7 +50,7 @@ test.each([
 ])('the secret %j is found in %j', async (key, echo) => {
   const { redact, warnings } = await start({ key })
   expect(redact(`<${echo}> example midnight`)).toBe('<[redacted]> example midnight')
-  expect(warnings).toEqual([])
+  expect(warnings.join()).not.toContain('weak')
 })
 
 test('a weak secret is named, and found only as a whole word', async () => {

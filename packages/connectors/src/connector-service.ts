@@ -53,6 +53,11 @@ export interface ConnectorServiceOptions {
   upstream?: Upstream
   /** Hears of a fault in a connector's own code, without its secrets. It must not throw. */
   onModuleError?: (report: { connector: string; operation?: string; error: string }) => void
+  /** Gets the lines that connectors `log`, without their secrets. It must not throw. */
+  onModuleLog?: (
+    fields: { connector: string; instance: string; operation?: string },
+    line: string,
+  ) => void
   /** Hears why the audit log could not be written. Callers learn only that it could not. */
   onAuditError?: (error: unknown) => void
   /** Hears of each request for approval that this process has stored. It must not throw. */
@@ -111,6 +116,7 @@ export class ConnectorService {
 
   constructor(db: Database, options: ConnectorServiceOptions) {
     const { configs, tags, onAuditError = () => {}, onModuleError = () => {} } = options
+    const { onModuleLog = () => {} } = options
     const connectors = new Map<string, Connector>()
     for (const connector of options.connectors) {
       if (connectors.has(connector.key)) {
@@ -144,6 +150,7 @@ export class ConnectorService {
     this.#resources = new Resources({
       configs,
       upstream,
+      onModuleLog,
       find: (id) => this.#instances.resolve(id),
       onCloseError: ({ key }, error) => onModuleError({ connector: key, error }),
       refresh: (...notice) => this.#discovery.onNotice(...notice),
@@ -156,7 +163,7 @@ export class ConnectorService {
       upstream,
     }
     this.#discovery = new Discovery({ ...parts, onChanges: options.onOperationsChanged })
-    this.#checkParts = { ...parts, discovery: this.#discovery }
+    this.#checkParts = { ...parts, discovery: this.#discovery, onModuleLog }
     this.#instances.onChange = () => this.#followChange()
     keyring.store.onChange = () => this.#followChange()
     this.#audit = new AuditLog(db)
@@ -172,6 +179,7 @@ export class ConnectorService {
       upstream,
       resources: this.#resources,
       onModuleError,
+      onModuleLog,
       configs,
       tags,
       onAuditError,

@@ -1,4 +1,5 @@
-import { type FieldSchema, readFields } from '@keywick/configs'
+import { type FieldSchema, type ModuleState, readFields } from '@keywick/configs'
+import type { Typed } from '@keywick/support'
 import type { Actor, TagSpec } from '@keywick/tags'
 import { z } from 'zod'
 import { ConnectorError } from './errors.js'
@@ -14,7 +15,7 @@ export type OperationState = 'on' | 'ask' | 'off'
 
 type NoFields = z.ZodObject<Record<never, never>>
 
-/** What an operation's `run` receives. */
+/** The part of {@link OperationRunContext} that needs no app, and that a test can make by hand. */
 export interface OperationContext<
   Input = Record<string, unknown>,
   Config = Record<string, unknown>,
@@ -40,10 +41,30 @@ export interface OperationContext<
   readonly mask: (value: string) => string
 }
 
+/** What all of a connector's code is given for its instance. */
+export interface InstanceContext {
+  /** What the instance remembers, for all its users together. It goes when the instance goes. */
+  readonly state: ModuleState
+  /** Writes a line to the server's log, without secrets. */
+  readonly log: (message: string) => void
+}
+
+/** What an operation's `run` receives. */
+export type OperationRunContext<
+  Input = Record<string, unknown>,
+  Config = Record<string, unknown>,
+  Resource = never,
+> = OperationContext<Input, Config> & InstanceContext & WithResource<Resource>
+
 type WithResource<Resource> = [Resource] extends [never] ? unknown : { readonly resource: Resource }
 
 /** One thing that a connector can do, as its author writes it. */
-export interface OperationSpec<Input extends FieldSchema, Config, Resource = never> {
+export interface OperationSpec<
+  Input extends FieldSchema,
+  Config,
+  Resource = never,
+  Result = unknown,
+> {
   /** For people. Default: made from the operation's key. */
   name?: string
   /** Tells an LLM when to use it. */
@@ -56,13 +77,21 @@ export interface OperationSpec<Input extends FieldSchema, Config, Resource = nev
   /** Default five minutes. */
   timeoutMs?: number
   /** Returns anything that JSON can hold, with a `File` or `Blob` wherever it has an image or a file. A thrown error's message goes to the caller. */
-  run(context: OperationContext<z.output<Input>, Config> & WithResource<Resource>): unknown
+  run(context: OperationRunContext<z.output<Input>, Config, Resource>): Result
 }
 
 /** The `op` of `operations: (op) => …`. It ties `input` and `config` to `run`. */
-export type OperationBuilder<Config, Resource = never> = <Input extends FieldSchema = NoFields>(
-  spec: OperationSpec<Input, Config, Resource>,
-) => OperationSpec<FieldSchema, Config, Resource>
+export type OperationBuilder<Config, Resource = never> = <
+  Input extends FieldSchema = NoFields,
+  Result = unknown,
+>(
+  spec: OperationSpec<Input, Config, Resource, Result>,
+) => OperationSpec<FieldSchema, Config, Resource> & Typed<{ input: z.input<Input>; result: Result }>
+
+type OperationSpecs<Config extends FieldSchema, Resource> = Record<
+  string,
+  OperationSpec<FieldSchema, z.output<Config>, Resource>
+>
 
 /** What a new document did to an instance's operations, by their keys. */
 export interface OperationChanges {
@@ -73,7 +102,7 @@ export interface OperationChanges {
 }
 
 /** What a connector's `open` receives. */
-export interface OpenContext<Config = Record<string, unknown>> {
+export interface OpenContext<Config = Record<string, unknown>> extends InstanceContext {
   readonly config: Readonly<Config>
   /**
    * Has the operations of a connector that discovers them read again, at most once a second. It
@@ -92,7 +121,8 @@ export interface OpenContext<Config = Record<string, unknown>> {
 }
 
 /** What a connector's `check` receives. */
-export interface CheckContext<Config = Record<string, unknown>, Resource = unknown> {
+export interface CheckContext<Config = Record<string, unknown>, Resource = unknown>
+  extends InstanceContext {
   readonly config: Readonly<Config>
   readonly resource: Resource
   readonly fetch: typeof fetch
@@ -125,7 +155,11 @@ export interface ResourceState {
 }
 
 /** A connector, as its author writes it. */
-export interface ConnectorSpec<Config extends FieldSchema, Resource = never> {
+export interface ConnectorSpec<
+  Config extends FieldSchema,
+  Resource = never,
+  Operations extends OperationSpecs<Config, Resource> = OperationSpecs<Config, Resource>,
+> {
   /** Lower-case letters, digits, `-` and `_`. Stored rows refer to it, so never change it. */
   key: string
   name: string
@@ -154,9 +188,7 @@ export interface ConnectorSpec<Config extends FieldSchema, Resource = never> {
    * sentence about what it found. Default: `open`, or else a GET of the upstream's address.
    */
   check?(context: CheckContext<z.output<Config>, Resource>): unknown
-  operations(
-    op: OperationBuilder<z.output<Config>, Resource>,
-  ): Record<string, OperationSpec<FieldSchema, z.output<Config>, Resource>>
+  operations(op: OperationBuilder<z.output<Config>, Resource>): Operations
 }
 
 /** The HTTP request that an input stands for, as rules judge it. */
@@ -297,12 +329,28 @@ export interface Connector {
   readonly documentReader?: DocumentReader
 }
 
+/** A connector that still knows the types of its operations, for `call`. */
+export interface TypedConnector<Operations> extends Connector, Typed<Operations> {}
+
 function check(condition: unknown, message: string): void {
   if (!condition) throw new ConnectorError('invalid_definition', message)
 }
 
+/** How a caller writes what JSON has no type for. */
+const AS_TEXT: Record<string, object> = {
+  date: { type: 'string', format: 'date-time' },
+  bigint: { type: 'string', pattern: '^-?\\d+$' },
+}
+
 function toJsonSchema(input: FieldSchema): JsonSchema {
-  const { $schema: _, ...schema } = z.toJSONSchema(input, { io: 'input', unrepresentable: 'any' })
+  const { $schema: _, ...schema } = z.toJSONSchema(input, {
+    io: 'input',
+    unrepresentable: 'any',
+    override({ zodSchema, jsonSchema }) {
+      Object.assign(jsonSchema, AS_TEXT[zodSchema._zod.def.type])
+      if (jsonSchema.secret) jsonSchema.secret = true
+    },
+  })
   // `secret` can stand where JSON Schema does not look, such as the far side of a pipe.
   for (const { name, secret, widget } of readFields(input)) {
     const property = schema.properties?.[name]
@@ -333,15 +381,17 @@ function toOperation(connector: string, key: string, spec: OperationSpec<FieldSc
       inputSchema ??= toJsonSchema(input)
       return inputSchema
     },
-    run: (context) => spec.run(context as OperationContext<Record<string, unknown>, never>),
+    run: (context) => spec.run(context as OperationRunContext<Record<string, unknown>, never>),
   }
   return operation
 }
 
 /** Declares an API for LLMs. The types of `config` and `input` follow from their schemas. */
-export function defineConnector<Config extends FieldSchema = NoFields, Resource = never>(
-  spec: ConnectorSpec<Config, Resource>,
-): Connector {
+export function defineConnector<
+  Config extends FieldSchema = NoFields,
+  Resource = never,
+  Operations extends OperationSpecs<Config, Resource> = OperationSpecs<Config, Resource>,
+>(spec: ConnectorSpec<Config, Resource, Operations>): TypedConnector<Operations> {
   const { key, name, config = z.object({}) } = spec
   check(
     typeof key === 'string' && /^[a-z\d][a-z\d_-]{0,63}$/.test(key),

@@ -1,7 +1,7 @@
 import { type FieldSchema, readFields } from '@keywick/configs'
 import type { TagSpec } from '@keywick/tags'
 import { z } from 'zod'
-import type { JobContext } from './context.js'
+import type { JobContext, JobRunContext } from './context.js'
 import { JobError } from './errors.js'
 
 const HOUR_MS = 3_600_000
@@ -23,6 +23,8 @@ export interface JobSpec<Config extends FieldSchema> {
   /** Turns the schedule on whenever a worker starts. Otherwise it is off until an admin turns it on. */
   autoEnable?: boolean
   config?: Config
+  /** The connectors that it may `call`, or their keys. It reaches all their instances, whatever the tags. */
+  uses?: readonly (string | { readonly key: string })[]
   /** The time limit of one attempt. Default an hour, at most a day. */
   timeoutMs?: number
   /** How often a failed run is tried again. Default 0, at most 20. */
@@ -32,14 +34,18 @@ export interface JobSpec<Config extends FieldSchema> {
   /** How many runs the history keeps, and as many skipped ticks. Default 200. */
   keepRuns?: number
   /** Returns Markdown, or nothing. It fails by throwing. */
-  run(context: JobContext<z.output<Config>>): JobResult | Promise<JobResult>
+  run(context: JobRunContext<z.output<Config>>): JobResult | Promise<JobResult>
 }
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a function without `return` gives void
 type JobResult = string | void
 
 /** A checked job, ready to be registered. */
-export interface Job extends Readonly<Required<JobSpec<FieldSchema>>> {}
+export interface Job extends Readonly<Required<Omit<JobSpec<FieldSchema>, 'uses' | 'run'>>> {
+  /** Connector keys. */
+  readonly uses?: readonly string[]
+  run(context: JobContext): JobResult | Promise<JobResult>
+}
 
 export const ownerOf = (key: string) => `job:${key}`
 
@@ -73,6 +79,8 @@ export function defineJob<Config extends FieldSchema = z.ZodObject<Record<never,
     const fits = Number.isInteger(value) && value >= min && value <= max
     check(fits, `${needs} a whole number from ${min} to ${max} as ${option}.`)
   }
+  const uses = [spec.uses ?? []].flat().map((each) => (typeof each === 'string' ? each : each?.key))
+  check(uses.every(isText), `${needs} connectors or their keys in uses.`)
   readFields(config)
   return {
     key,
@@ -84,10 +92,11 @@ export function defineJob<Config extends FieldSchema = z.ZodObject<Record<never,
     defaultTags: spec.defaultTags ?? [],
     autoEnable,
     config,
+    uses,
     timeoutMs,
     retries,
     retryDelayMs,
     keepRuns,
-    run: (context) => spec.run(context as JobContext<z.output<Config>>),
+    run: (context) => spec.run(context as JobRunContext<z.output<Config>>),
   }
 }

@@ -1,13 +1,14 @@
 import { setMaxListeners } from 'node:events'
-import { type ConfigService, readFields } from '@keywick/configs'
+import { readFields } from '@keywick/configs'
 import { Redactor } from '@keywick/configs/redaction'
 import { Tracker } from '@keywick/progress'
-import { errorMessage } from '@keywick/support'
-import { type JobContext, runningJob } from './context.js'
+import { errorMessage, isBug } from '@keywick/support'
+import { type JobRunContext, runningJob } from './context.js'
 import { type Job, ownerOf } from './define.js'
 import { JobError } from './errors.js'
 import { missingSettings } from './readiness.js'
 import type { Ending } from './run-store.js'
+import { actorOf, type Surroundings } from './surroundings.js'
 import type { RunRow } from './tables.js'
 import type { JobLogger } from './types.js'
 
@@ -27,11 +28,24 @@ function explain(error: unknown): string {
   return message.includes(cause) ? message : `${message}: ${cause}`
 }
 
+const executions = new WeakMap<JobRunContext, Execution>()
+
+/**
+ * For a process's `unhandledRejection` and `uncaughtException` listeners. If the error comes from
+ * work that a job started, this logs it, and returns true.
+ */
+export function containJobError(error: unknown): boolean {
+  const context = runningJob.getStore()
+  const message = `Work that the job did not await has failed: ${errorMessage(error)}`
+  if (context) executions.get(context)?.logFault(error, message)
+  return context !== undefined
+}
+
 /** One call of a job's function. It ends with its result, or soon after an abort. */
 export class Execution {
   readonly #job: Job
   readonly #run: RunRow
-  readonly #configs: ConfigService
+  readonly #surroundings: Surroundings
   readonly #logger: JobLogger
   readonly #redactor: Redactor
   readonly #tracker: Tracker
@@ -41,12 +55,12 @@ export class Execution {
   /** The function has not returned. After `run`, that means it ignores its signal. */
   isBusy = false
 
-  constructor(job: Job, run: RunRow, configs: ConfigService, logger: JobLogger) {
+  constructor(job: Job, run: RunRow, surroundings: Surroundings, logger: JobLogger) {
     this.#job = job
     this.#run = run
-    this.#configs = configs
+    this.#surroundings = surroundings
     this.#logger = logger
-    this.#redactor = new Redactor(configs)
+    this.#redactor = new Redactor(surroundings.configs)
     const onChange = () => {
       this.#hasProgress = true
     }
@@ -66,6 +80,13 @@ export class Execution {
     this.#controller.abort(reason)
   }
 
+  /** Writes a line to the log, with the stack of a bug. */
+  logFault(error: unknown, message: string): void {
+    const stack = isBug(error) ? this.#clean(error.stack ?? '', MAX_ERROR_LENGTH) : undefined
+    const fields = { job: this.#job.key, run: this.#run.id, stack }
+    this.#logger.error(fields, this.#clean(message, MAX_ERROR_LENGTH))
+  }
+
   /** Never rejects. */
   async run(): Promise<Ending> {
     const { signal } = this.#controller
@@ -83,6 +104,7 @@ export class Execution {
       const result = this.#clean(text, MAX_RESULT_LENGTH)
       return { status: 'success', result, progress: this.progress }
     } catch (thrown) {
+      if (isBug(thrown)) this.logFault(thrown, 'A job has a bug.')
       const error = this.#clean(explain(signal.reason ?? thrown), MAX_ERROR_LENGTH)
       const status = signal.reason?.code === 'cancelled' ? 'cancelled' : 'error'
       return { status, error, progress: this.progress }
@@ -102,9 +124,10 @@ export class Execution {
   }
 
   async #call(): Promise<unknown> {
-    const missing = missingSettings(this.#configs, this.#job)
+    const missing = missingSettings(this.#surroundings.configs, this.#job)
     if (missing) throw missing
     const context = this.#context()
+    executions.set(context, this)
     this.isBusy = true
     try {
       return await runningJob.run(context, () => this.#tracker.run(() => this.#job.run(context)))
@@ -113,7 +136,9 @@ export class Execution {
     }
   }
 
-  #context(): JobContext {
+  #context(): JobRunContext {
+    const { configs, callAs, resolveOwner } = this.#surroundings
+    const { signal } = this.#controller
     const { key, config: schema } = this.#job
     const { id: runId, attempt } = this.#run
     const current = () => this.#redactor.read(ownerOf(key), schema)
@@ -128,8 +153,10 @@ export class Execution {
       runId,
       attempt,
       config,
-      signal: this.#controller.signal,
-      configOf: (owner, other) => this.#redactor.read(owner, other),
+      signal,
+      call: callAs({ user: actorOf(this.#job), source: ownerOf(key), signal }),
+      state: configs.state(ownerOf(key)),
+      configOf: (owner, other) => this.#redactor.read(resolveOwner(owner), other),
       log: (message) => {
         const line = this.#clean(String(message), MAX_ERROR_LENGTH)
         this.#logger.info({ job: key, run: runId }, line)

@@ -1,6 +1,7 @@
-export { currentJob, type JobContext } from './context.js'
+export { currentJob, type JobContext, type JobRunContext } from './context.js'
 export { defineJob, type Job, type JobSpec } from './define.js'
 export { JobError } from './errors.js'
+export { containJobError } from './execution.js'
 export { JobService, type JobServiceOptions } from './job-service.js'
 export type {
   JobLogger,

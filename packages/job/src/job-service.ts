@@ -1,14 +1,15 @@
 import type { ConfigService } from '@keywick/configs'
 import { type Database, type Migrations, migrate, Presence } from '@keywick/db'
-import { clampCount, printable } from '@keywick/support'
+import { type CallConnector, clampCount, printable } from '@keywick/support'
 import type { Actor, TagService } from '@keywick/tags'
-import type { Job } from './define.js'
+import { type Job, ownerOf } from './define.js'
 import { JobError } from './errors.js'
 import type { Execution } from './execution.js'
 import { JobStore } from './job-store.js'
 import { LOCKED, missingSettings } from './readiness.js'
 import { RunStore } from './run-store.js'
 import { Schedule } from './schedule.js'
+import { actorOf, callNothing, type Surroundings } from './surroundings.js'
 import { isOpen, type JobTables, migrations, toRun } from './tables.js'
 import type { JobRun, JobRunStatus, JobState, ScheduleChange, WorkOptions } from './types.js'
 import { Worker } from './worker.js'
@@ -23,6 +24,10 @@ export interface JobServiceOptions {
   tags: TagService
   /** Hears of a run that has failed with no retry left, in the one process that ends it. It must not throw. */
   onFailure?: (run: JobRun) => void
+  /** Makes a run's `call`. Without it, every call is refused. */
+  callAs?: (caller: { user: Actor; source: string; signal: AbortSignal }) => CallConnector
+  /** Gives the owner that a name in `configOf` stands for. Default: the name itself. */
+  resolveOwner?: (name: string) => string
 }
 
 /**
@@ -35,6 +40,7 @@ export class JobService {
   readonly #db: JobTables
   readonly #jobs = new Map<string, Job>()
   readonly #configs: ConfigService
+  readonly #surroundings: Surroundings
   readonly #tags: TagService
   readonly #store: JobStore
   readonly #runs: RunStore
@@ -43,7 +49,10 @@ export class JobService {
   #present: Promise<void> | undefined
   #abandoned: Execution[] = []
 
-  constructor(db: Database, { jobs, configs, tags, onFailure }: JobServiceOptions) {
+  constructor(db: Database, options: JobServiceOptions) {
+    const { jobs, configs, tags, onFailure } = options
+    const { callAs = () => callNothing, resolveOwner = (name) => name } = options
+    this.#surroundings = { configs, callAs, resolveOwner }
     for (const job of jobs) {
       if (this.#jobs.has(job.key)) {
         throw new JobError('invalid_definition', `Two jobs have the key "${job.key}".`)
@@ -103,6 +112,12 @@ export class JobService {
     throw new JobError('not_found', message)
   }
 
+  /** The job that the audit log knows by this user id, as the caller of its approved request. */
+  caller(userId: string): Actor | undefined {
+    const job = [...this.#jobs.values()].find(({ key }) => ownerOf(key) === userId)
+    return job && actorOf(job)
+  }
+
   /** Edits a schedule, all or nothing. `invalid_cron` and `invalid_time_zone` give the reason. */
   async update(key: string, change: ScheduleChange): Promise<JobState> {
     await this.#store.update(this.get(key).job, change)
@@ -136,21 +151,36 @@ export class JobService {
     const missing = missingSettings(this.#configs, this.get(key).job)
     if (this.#configs.locked) return { code: 'locked', message: LOCKED }
     if (missing) return { code: 'needs_setup', message: missing.message }
-    if (await this.hasWorker()) return undefined
-    const message = 'No worker is running, so runs wait. Start one with the command "worker".'
+    if ((await this.workers(key)).length > 0) return undefined
+    const message = (await this.hasWorker())
+      ? 'No running worker has this job, so runs wait. Restart one with the new code.'
+      : 'No worker is running, so runs wait. Start one with the command "worker".'
     return { code: 'no_worker', message }
   }
 
   /** Whether any process on this database is a worker. */
   async hasWorker(): Promise<boolean> {
-    const rows = await this.#db.selectFrom('wick_job_workers').selectAll().execute()
-    if (rows.length === 0) return false
-    this.#present ??= this.#presence.start().catch((error) => {
-      this.#present = undefined
-      throw error
-    })
-    await this.#present
-    return (await this.#presence.deadAmong(rows.map((row) => row.process_id))).length < rows.length
+    return (await this.workers()).length > 0
+  }
+
+  /** Where the running workers are, each as a host and a pid. With `key`, those that have that job. */
+  async workers(key?: string): Promise<string[]> {
+    const wanted = key === undefined ? undefined : this.get(key).key
+    const all = await this.#db.selectFrom('wick_job_workers').selectAll().execute()
+    const rows = all.filter(({ jobs }) => !wanted || !jobs || JSON.parse(jobs).includes(wanted))
+    if (rows.length === 0) return []
+    await this.#bePresent()
+    const dead = await this.#presence.deadAmong(rows.map((row) => row.process_id))
+    return rows.flatMap((row) => (dead.includes(row.process_id) ? [] : (row.place ?? 'a host')))
+  }
+
+  /**
+   * From now on, the job's queued run and those that this process queues, with their retries, wait
+   * for this process's {@link work} and go to no other worker. They are cancelled if it ends first.
+   */
+  async reserve(key: string): Promise<void> {
+    await this.#bePresent()
+    await this.#runs.reserve(this.get(key).job, this.#presence.id)
   }
 
   /** Queues a run for a worker, also of a disabled job. Throws `already_running` or `needs_setup`. */
@@ -202,7 +232,7 @@ export class JobService {
       {
         db: this.#db,
         jobs: only ? new Map([[only.key, only.job]]) : this.#jobs,
-        configs: this.#configs,
+        ...this.#surroundings,
         runs: this.#runs,
         schedules: !only,
         onAbandoned: (execution) => {
@@ -223,6 +253,14 @@ export class JobService {
   /** Whether a run that was given up still goes on here. It may keep the process from exiting. */
   get hasAbandonedRuns(): boolean {
     return this.#abandoned.some(({ isBusy }) => isBusy)
+  }
+
+  #bePresent(): Promise<void> {
+    this.#present ??= this.#presence.start().catch((error) => {
+      this.#present = undefined
+      throw error
+    })
+    return this.#present
   }
 
   async #autoEnable(): Promise<void> {

@@ -4,7 +4,7 @@ import { type Job, ownerOf } from './define.js'
 import { JobError } from './errors.js'
 import { Schedule } from './schedule.js'
 import { type JobRow, type JobTables, sharedNow } from './tables.js'
-import { TimeZone } from './time-zone.js'
+import { ambiguityOf, TimeZone } from './time-zone.js'
 import type { JobState, ScheduleChange } from './types.js'
 
 function stateOf(job: Job, row: JobRow | undefined): JobState {
@@ -82,6 +82,9 @@ export class JobStore {
         cron: change.cron === undefined ? row.cron : change.cron.trim() || null,
         time_zone: change.timeZone === undefined ? row.time_zone : change.timeZone.trim() || null,
       }
+      // One that is stored goes on meaning what it has meant.
+      const doubt = edit.time_zone !== row.time_zone && ambiguityOf(edit.time_zone ?? '')
+      if (doubt) throw new JobError('invalid_time_zone', doubt)
       edit.time_zone &&= new TimeZone(edit.time_zone).name
       edit.cron &&= (await Schedule.parse(edit.cron, 'UTC')).cron
       const [before, after] = [stateOf(job, row), stateOf(job, { ...row, ...edit })]

@@ -20,6 +20,8 @@ function openRun(db: JobTables, key: string): Promise<RunRow | undefined> {
 export class RunStore {
   readonly queue: Queue
   readonly #db: JobTables
+  /** By job key: this process's id, while it keeps that job's runs for itself. */
+  readonly #reservations = new Map<string, string>()
   readonly #onFailure: (run: RunRow) => void
 
   constructor(db: JobTables, onFailure: (run: RunRow) => void) {
@@ -36,6 +38,19 @@ export class RunStore {
         `"${job.name}" is already ${open.status}. Wait for that run, or cancel it.`,
       )
     })
+  }
+
+  /** Keeps the job's queued run, and those that this process queues, from other processes. */
+  reserve(job: Job, processId: string): Promise<void> {
+    this.#reservations.set(job.key, processId)
+    return this.#change(job, async (db, open) => {
+      if (open?.status === 'queued' && !open.process_id)
+        await update(db, open, { process_id: processId })
+    })
+  }
+
+  mayTake({ job_key, status, process_id }: RunRow): boolean {
+    return status === 'queued' && (!process_id || process_id === this.#reservations.get(job_key))
   }
 
   /** Queues or skips a tick, unless another worker or an edit came first. Missed ticks are dropped. */
@@ -61,7 +76,7 @@ export class RunStore {
 
   claim(job: Job, processId: string): Promise<RunRow | undefined> {
     return this.#change(job, async (db, open, now) => {
-      if (open?.status !== 'queued' || !(await this.queue.take(db, open))) return undefined
+      if (!open || !this.mayTake(open) || !(await this.queue.take(db, open))) return undefined
       return update(db, open, { status: 'running', started_at: now, process_id: processId })
     })
   }
@@ -117,7 +132,12 @@ export class RunStore {
       .where('key', '=', job.key)
       .returning('run_count')
       .executeTakeFirstOrThrow()
-    const identity = { id: randomUUID(), job_key: job.key, number }
+    const identity = {
+      id: randomUUID(),
+      job_key: job.key,
+      number,
+      process_id: this.#reservations.get(job.key),
+    }
     const run = await db
       .insertInto('wick_job_runs')
       .values({ ...identity, status: 'queued', attempt: 1, cancel_requested: 0, ...fields })

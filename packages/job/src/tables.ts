@@ -26,6 +26,7 @@ export interface RunRow {
   due_at: number
   started_at: number | null
   finished_at: number | null
+  /** Who runs it. While it is queued: the only process that may. */
   process_id: string | null
   cancel_requested: number
   progress: string | null
@@ -36,7 +37,8 @@ export interface RunRow {
 export type JobTables = Kysely<{
   wick_jobs: JobRow
   wick_job_runs: RunRow
-  wick_job_workers: { process_id: string }
+  /** `jobs` is the JSON of its jobs' keys. */
+  wick_job_workers: { process_id: string; place: string | null; jobs: string | null }
 }>
 
 /** A literal, because bound values would not match the partial index. */
@@ -63,6 +65,10 @@ export const migrations: Migrations = {
         sql`create table wick_job_workers (process_id text primary key)`,
       ]
       for (const statement of statements) await statement.execute(db)
+    },
+    async (db) => {
+      await sql`alter table wick_job_workers add column place text`.execute(db)
+      await sql`alter table wick_job_workers add column jobs text`.execute(db)
     },
   ],
 }

@@ -2,6 +2,26 @@ import { JobError } from './errors.js'
 
 const WEEK_MS = 7 * 86_400_000
 
+/** Abbreviations that the platform takes for one of their meanings, or without summer time. */
+const AMBIGUOUS: Record<string, string> = {
+  ACT: 'Australia/Sydney, Australia/Darwin or America/Rio_Branco',
+  ART: 'America/Argentina/Buenos_Aires or Africa/Cairo',
+  AST: 'America/Halifax, Asia/Riyadh or America/Anchorage',
+  BST: 'Europe/London or Asia/Dhaka',
+  CST: 'America/Chicago, Asia/Shanghai or America/Havana',
+  ECT: 'America/Guayaquil or Europe/Paris',
+  EST: 'America/New_York or America/Panama',
+  IST: 'Asia/Kolkata, Europe/Dublin or Asia/Jerusalem',
+  MST: 'America/Denver or America/Phoenix',
+  NST: 'America/St_Johns or Pacific/Auckland',
+  SST: 'Asia/Singapore or Pacific/Pago_Pago',
+}
+
+export function ambiguityOf(name: string): string | undefined {
+  const meanings = AMBIGUOUS[name.trim().toUpperCase()]
+  return meanings && `"${name.trim()}" is ambiguous. Name the place, such as ${meanings}.`
+}
+
 /** The offsets of an IANA time zone. Times are whole seconds, in milliseconds. */
 export class TimeZone {
   readonly name: string

@@ -1,5 +1,5 @@
+import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { ConfigService } from '@keywick/configs'
 import { Presence } from '@keywick/db'
 import { errorMessage } from '@keywick/support'
 import { DAY_MS, type Job } from './define.js'
@@ -8,7 +8,9 @@ import { Execution, timeLimitError } from './execution.js'
 import { LOCKED } from './readiness.js'
 import { CANCELLED, type Ending, type RunStore } from './run-store.js'
 import { Scheduler } from './scheduler.js'
+import type { Surroundings } from './surroundings.js'
 import { isOpen, type JobTables, type RunRow, sharedNow } from './tables.js'
+import { ambiguityOf } from './time-zone.js'
 import type { JobLogger, WorkOptions } from './types.js'
 
 const POLL_MS = 250
@@ -17,12 +19,12 @@ const UPKEEP_MS = 2000
 const STUCK_MS = 30_000
 const SILENT: JobLogger = { info() {}, warn() {}, error() {} }
 const WORKER_DIED = 'The worker stopped before the run finished. Some of its work may be done.'
+const COMMAND_DIED = 'The command that was to execute the run has stopped.'
 const CLOCK_WENT_BACK = 'The run was queued while the clock was far ahead.'
 
-export interface WorkerSetup {
+export interface WorkerSetup extends Surroundings {
   db: JobTables
   jobs: ReadonlyMap<string, Job>
-  configs: ConfigService
   runs: RunStore
   /** False for a stand-in, which only takes runs that are queued. */
   schedules: boolean
@@ -57,6 +59,10 @@ export class Worker {
       await this.#presence.start()
       for (const key of jobs.keys()) await runs.queue.prepare(key)
       await this.#checkWorkers([])
+      for (const { key, defaultTimeZone } of jobs.values()) {
+        const doubt = ambiguityOf(defaultTimeZone)
+        if (doubt) this.#logger.warn({ job: key }, `In defaultTimeZone, ${doubt}`)
+      }
       ready?.()
       while (!signal.aborted || this.#active.size > 0) {
         if (forceSignal?.aborted) {
@@ -89,9 +95,9 @@ export class Worker {
       await this.#closeLostRuns(open, now)
       this.#upkeepAt = performance.now() + UPKEEP_MS
     }
-    for (const { job_key, status, due_at } of open) {
-      const job = jobs.get(job_key)
-      if (!job || status !== 'queued' || due_at > now || !takesWork()) continue
+    for (const row of open) {
+      const job = jobs.get(row.job_key)
+      if (!job || !runs.mayTake(row) || row.due_at > now || !takesWork()) continue
       const run = await runs.claim(job, this.#presence.id)
       if (run) void this.#execute(job, run)
     }
@@ -114,7 +120,7 @@ export class Worker {
 
   async #closeLostRuns(open: readonly RunRow[], now: number): Promise<void> {
     const running = open.filter(({ status }) => status === 'running')
-    const dead = await this.#checkWorkers(running.flatMap((run) => run.process_id ?? []))
+    const dead = await this.#checkWorkers(open.flatMap((run) => run.process_id ?? []))
     // A claim of our own can be committed although its answer was lost with the connection.
     const gone = new Set<string | null>([...dead, this.#presence.id])
     for (const run of running) {
@@ -124,21 +130,26 @@ export class Worker {
       const error = gone.has(run.process_id) ? WORKER_DIED : isStuck && timeLimitError(job).message
       if (error) await this.#setup.runs.finish(job, run.id, { status: 'error', error })
     }
-    // No retry waits so long, and while it is queued, the job's ticks are skipped.
-    for (const { id, job_key, status, due_at } of open) {
+    // While such a run is queued, the job's ticks are skipped.
+    for (const { id, job_key, status, due_at, process_id } of open) {
       const job = this.#setup.jobs.get(job_key)
-      if (job && status === 'queued' && due_at > now + 2 * DAY_MS)
-        await this.#setup.runs.finish(job, id, { status: 'cancelled', error: CLOCK_WENT_BACK })
+      // No retry waits so long.
+      const isTooFar = due_at > now + 2 * DAY_MS
+      const error = isTooFar ? CLOCK_WENT_BACK : gone.has(process_id) && COMMAND_DIED
+      if (job && status === 'queued' && error)
+        await this.#setup.runs.finish(job, id, { status: 'cancelled', error })
     }
   }
 
   /** Keeps the list of workers true, and returns the dead among them and `others`. */
   async #checkWorkers(others: readonly string[]): Promise<string[]> {
-    const { db, schedules } = this.#setup
+    const { db, jobs, schedules } = this.#setup
     const rows = await db.selectFrom('wick_job_workers').selectAll().execute()
     const listed = rows.map((row) => row.process_id)
     if (schedules && !listed.includes(this.#presence.id)) {
-      await db.insertInto('wick_job_workers').values({ process_id: this.#presence.id }).execute()
+      const place = `${hostname()} (pid ${process.pid})`
+      const own = { process_id: this.#presence.id, place, jobs: JSON.stringify([...jobs.keys()]) }
+      await db.insertInto('wick_job_workers').values(own).execute()
     }
     const dead = await this.#presence.deadAmong([...listed, ...others])
     if (dead.length > 0) {
@@ -148,7 +159,7 @@ export class Worker {
   }
 
   async #execute(job: Job, run: RunRow): Promise<void> {
-    const execution = new Execution(job, run, this.#setup.configs, this.#logger)
+    const execution = new Execution(job, run, this.#setup, this.#logger)
     this.#active.set(run.id, execution)
     const ending = await execution.run()
     if (execution.isBusy) this.#setup.onAbandoned(execution)

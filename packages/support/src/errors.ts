@@ -29,3 +29,10 @@ export function errorMessage(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return errorMessage(error.errors[0])
   return error instanceof Error ? error.message : String(error)
 }
+
+const BUGS = /^(Type|Range|Reference|Syntax|URI|Assertion|Zod)Error$/
+
+/** Whether an error tells of a mistake in code, where another tells of the world. A failed `fetch` does not. */
+export function isBug(error: unknown): error is Error {
+  return error instanceof Error && BUGS.test(error.name) && error.message !== 'fetch failed'
+}

@@ -1,7 +1,8 @@
 export { placeNewFile, writeFileAtomic } from './atomic-write.js'
 export { exitCodeOf } from './child-exit.js'
 export { helpSection, print, tokenizeArgs } from './command-line.js'
-export { CodedError, errorCode, errorMessage, isCodedError } from './errors.js'
+export type { CallConnector, Typed } from './connector-call.js'
+export { CodedError, errorCode, errorMessage, isBug, isCodedError } from './errors.js'
 export {
   exactDigits,
   exactNumber,
@@ -13,6 +14,7 @@ export {
 } from './exact-json.js'
 export { withFileLock } from './file-lock.js'
 export { InFlight } from './in-flight.js'
+export { DATE_ADVICE, readIsoDate } from './iso-date.js'
 export { isRecord, parseJson } from './json.js'
 export { logLine } from './log-line.js'
 export { nearest } from './nearest.js'

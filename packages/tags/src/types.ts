@@ -3,6 +3,8 @@ export interface Actor {
   readonly id: string
   readonly role: 'admin' | 'member'
   readonly email?: string
+  /** Of a job: the keys of the connectors that it may call. They count instead of tags. */
+  readonly uses?: readonly string[]
   /** The token or connected app that they came with. Pass an actor on whole, so that its limits hold. */
   readonly token?: {
     readonly id: string

@@ -1,4 +1,5 @@
-import { decodeText, errorMessage, parseJson } from '@keywick/support'
+import type { ModuleState } from '@keywick/configs'
+import { type CallConnector, decodeText, errorMessage, parseJson } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
 import { html, type SafeHtml } from '@keywick/webui'
 import type { Context } from 'hono'
@@ -23,6 +24,8 @@ export interface ToolPage {
 /** What the server around the tools knows about a request. */
 export interface ToolHost {
   user?: ToolUser | undefined
+  /** The visitor's address, for the audit log. */
+  ip?: string | undefined
   /** What stands before `/tools` in the browser's address, such as `/team`. */
   prefix?: string
   /** The request's path from `/tools` on, decoded as Hono's `req.path` is. Default: the URL's path without the prefix. */
@@ -33,7 +36,7 @@ export interface ToolHost {
   render?(page: ToolPage): Response | Promise<Response>
 }
 
-/** One request to a tool. */
+/** The part of {@link ToolRequestContext} that needs no app, and that a test can make by hand. */
 export interface ToolContext<Config> {
   readonly request: Request
   /** The current settings. A required one is `undefined` while it is in `missing`. */
@@ -49,7 +52,7 @@ export interface ToolContext<Config> {
   param(name: string): string
   /** A query parameter, or empty. */
   query(name: string): string
-  /** A text field of a posted form, or empty. */
+  /** A text field of a posted form, or empty. Of a repeated field, the last. */
   form(name: string): Promise<string>
   /** The JSON body, checked against the schema. A bad one ends the request with 400. */
   body<Schema extends z.ZodType>(schema: Schema): Promise<z.output<Schema>>
@@ -61,7 +64,21 @@ export interface ToolContext<Config> {
   redirect(url: string, status?: 301 | 302 | 303 | 307 | 308): Response
 }
 
-export interface RequestState {
+/** One request to a tool. */
+export interface ToolRequestContext<Config = Record<string, unknown>> extends ToolContext<Config> {
+  /** Calls a connector as the signed-in user, with their access. An anonymous visitor has none. */
+  readonly call: CallConnector
+  /** What the tool remembers, for all its users together. */
+  readonly state: ModuleState
+  /** Writes a line to the server's log, without secrets. */
+  readonly log: (message: string) => void
+  /** Every text of a field that repeats, such as a group of checkboxes. */
+  formAll(name: string): Promise<string[]>
+  /** The files of a field in a `multipart/form-data` form. */
+  files(name: string): Promise<File[]>
+}
+
+export interface RequestState extends Pick<ToolRequestContext, 'call' | 'state' | 'log'> {
   tool: ToolMeta
   host: ToolHost
   config: Readonly<Record<string, unknown>>
@@ -85,16 +102,22 @@ function setupBanner({ tool, host, missing }: RequestState): SafeHtml | undefine
   return html`<p class="notice warning"><strong>Setup required.</strong> This tool needs ${missing.join(', ')}. ${fix}</p>`
 }
 
-export function createContext(
-  c: Context,
-  state: RequestState,
-): ToolContext<Record<string, unknown>> {
-  const { tool, host, config, missing } = state
+export function createContext(c: Context, state: RequestState): ToolRequestContext {
+  const { tool, host, config, missing, call, log } = state
   const unreadable = (error: unknown): never => {
     throw new ToolError('bad_request', errorMessage(error))
   }
+  const posted = async (name: string) =>
+    [(await c.req.parseBody({ all: true }).catch(unreadable))[name] ?? []].flat()
+  const formAll = async (name: string) =>
+    (await posted(name)).flatMap((value) =>
+      typeof value === 'string' ? value.replaceAll('\r\n', '\n') : [],
+    )
   return {
     request: c.req.raw,
+    call,
+    state: state.state,
+    log,
     config,
     missing,
     meta: tool,
@@ -102,10 +125,13 @@ export function createContext(
     user: host.user,
     param: (name) => c.req.param(name) ?? '',
     query: (name) => c.req.query(name) ?? '',
-    async form(name) {
-      const value = (await c.req.parseBody().catch(unreadable))[name]
-      return typeof value === 'string' ? value.replaceAll('\r\n', '\n') : ''
-    },
+    form: async (name) => (await formAll(name)).at(-1) ?? '',
+    formAll,
+    // A browser sends an empty file without a name for a field that was left alone.
+    files: async (name) =>
+      (await posted(name)).filter(
+        (value): value is File => value instanceof File && (value.name !== '' || value.size > 0),
+      ),
     async body(schema) {
       const read = async () =>
         parseJson(decodeText(new Uint8Array(await c.req.arrayBuffer()), 'The body'), 'The body')

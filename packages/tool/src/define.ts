@@ -1,12 +1,14 @@
 import { type FieldSchema, readFields } from '@keywick/configs'
 import type { TagSpec } from '@keywick/tags'
 import { z } from 'zod'
-import type { ToolContext } from './context.js'
+import type { ToolRequestContext } from './context.js'
 import { ToolError } from './errors.js'
 import type { ToolMeta, Visibility } from './meta.js'
 
 /** Answers one request to a tool. */
-export type ToolHandler<Config> = (context: ToolContext<Config>) => Response | Promise<Response>
+export type ToolHandler<Config> = (
+  context: ToolRequestContext<Config>,
+) => Response | Promise<Response>
 
 /** Declares a tool's routes. Paths are below `/tools/<key>`, and may hold `:name` and `*`. */
 export interface ToolRouter<Config> {

@@ -1,4 +1,4 @@
-export type { ToolContext, ToolHost, ToolPage, ToolUser } from './context.js'
+export type { ToolContext, ToolHost, ToolPage, ToolRequestContext, ToolUser } from './context.js'
 export {
   defineTool,
   type Tool,
@@ -8,4 +8,5 @@ export {
 } from './define.js'
 export { ToolError } from './errors.js'
 export type { ToolMeta, Visibility } from './meta.js'
+export { containToolError } from './stray-errors.js'
 export { ToolService, type ToolServiceOptions, type ToolState } from './tool-service.js'

@@ -5,6 +5,7 @@ import { getMimeType } from 'hono/utils/mime'
 import { createContext, type RequestState } from './context.js'
 import type { Tool, ToolHandler } from './define.js'
 import { ToolError } from './errors.js'
+import { answerRefusedCall } from './refused-call.js'
 
 const MAX_BODY_BYTES = 4 * 1024 * 1024
 
@@ -38,7 +39,10 @@ export function compileRoutes(tool: Tool) {
   })
   const on = (method: string) => (path: string, handler: ToolHandler<Record<string, unknown>>) =>
     void hono.on(method, below(path), async (c) => {
-      const response = await handler(createContext(c, c.env.state))
+      const context = createContext(c, c.env.state)
+      const response = await (async () => handler(context))().catch((error) =>
+        answerRefusedCall(context, error),
+      )
       if (response instanceof Response) return response
       throw new Error(
         `${method} ${path} of the tool "${tool.key}" must return a response, such as c.html(…).`,

@@ -1,14 +1,18 @@
 import type { ConfigService } from '@keywick/configs'
 import { Redactor } from '@keywick/configs/redaction'
 import { type Database, type Migrations, migrate, sql, type Topic, watchTopic } from '@keywick/db'
+import type { CallConnector } from '@keywick/support'
 import type { Actor, TagService } from '@keywick/tags'
 import type { Kysely } from 'kysely'
 import type { ToolHost } from './context.js'
 import type { Tool } from './define.js'
 import { ToolError } from './errors.js'
 import type { ToolMeta, Visibility } from './meta.js'
-import { redactError } from './redact-error.js'
+import { redactError, stackOf } from './redact-error.js'
 import type { compileRoutes } from './router.js'
+import { onStrayError } from './stray-errors.js'
+
+const MAX_LOG_LENGTH = 4000
 
 /** What an admin has changed. Null follows the code. */
 interface ToolRow {
@@ -53,6 +57,16 @@ export interface ToolServiceOptions {
   tools: readonly Tool[]
   configs: ConfigService
   tags: TagService
+  /** Makes a request's `call`. Without it, every call is refused. */
+  callAs?: (caller: {
+    user: Actor
+    source: string
+    signal: AbortSignal
+    ip?: string
+    userAgent?: string
+  }) => CallConnector
+  /** Gets the tools' own lines and the stacks of their errors, without secrets. A pino logger fits. */
+  logger?: Record<'info' | 'error', (fields: object, message: string) => void>
 }
 
 /** The registered tools: who may open them, and the answers to their requests. */
@@ -62,11 +76,14 @@ export class ToolService {
   readonly #db: Kysely<{ wick_tools: ToolRow }>
   readonly #configs: ConfigService
   readonly #tags: TagService
+  readonly #options: ToolServiceOptions
   readonly #tools = new Map<string, { tool: Tool; routes?: ReturnType<typeof compileRoutes> }>()
   #rows = new Map<string, ToolRow>()
   #topic: Topic | undefined
 
-  constructor(db: Database, { tools, configs, tags }: ToolServiceOptions) {
+  constructor(db: Database, options: ToolServiceOptions) {
+    const { tools, configs, tags } = options
+    this.#options = options
     this.#db = db
     this.#configs = configs
     this.#tags = tags
@@ -150,10 +167,36 @@ export class ToolService {
     const redactor = new Redactor(this.#configs)
     const config = redactor.read(tool.owner, entry.tool.config)
     const missing = this.#configs.missing(tool.owner)
-    const state = { tool, host, config, missing }
-    return entry.routes(request, { path, state }).catch((error) => {
+    const { logger } = this.#options
+    const clean = (text: string) => redactor.redact(text).slice(0, MAX_LOG_LENGTH)
+    const report = (message: string, error: unknown) =>
+      logger?.error({ tool: key, stack: clean(stackOf(error)) }, message)
+    const state = {
+      tool,
+      host,
+      config,
+      missing,
+      call: this.#callFor(tool, request, host),
+      state: this.#configs.state(tool.owner),
+      log: (message: string) => logger?.info({ tool: key }, clean(String(message))),
+    }
+    const onStray = (error: unknown) => report('Work that a tool did not await has failed.', error)
+    return onStrayError.run(onStray, entry.routes, request, { path, state }).catch((error) => {
+      report('A tool has failed.', error)
       throw redactError(error, redactor)
     })
+  }
+
+  #callFor({ owner }: ToolState, request: Request, { user, ip }: ToolHost): CallConnector {
+    const { callAs } = this.#options
+    const call = async (...args: Parameters<CallConnector>) => {
+      if (!callAs)
+        throw new ToolError('not_found', 'This ToolService has no connectors. Give it "callAs".')
+      if (!user) throw new ToolError('not_signed_in', 'Sign in first: a tool calls as its user.')
+      const userAgent = request.headers.get('user-agent') ?? undefined
+      return callAs({ user, source: owner, signal: request.signal, ip, userAgent })(...args)
+    }
+    return call as CallConnector
   }
 
   #installed(tool: Tool): ToolState {

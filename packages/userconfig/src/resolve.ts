@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { homedir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { UserConfigError } from './errors.js'
 import { programDir } from './program.js'
@@ -6,6 +7,19 @@ import type { UserConfig } from './types.js'
 
 /** The port that an app listens on when nothing names another. */
 export const DEFAULT_PORT = 9425
+
+/** No shell has read a `.env` or a unit file, and SQLite would make a new database of any name. */
+function withoutShell(location: string, home: string): string {
+  const [, scheme = '', path = ''] =
+    /^(sqlite3?:(?:\/\/)?|file:(?!\/\/))?(.*)$/is.exec(location) ?? []
+  if (/^[a-z][a-z\d+]+:\/\//i.test(path) || existsSync(path)) return location
+  const [variable] = /\$\{\w+[^}]*\}|(?<=^|\/)\$[A-Z_]\w*|^%\w+%/.exec(path) ?? []
+  if (!variable) return scheme + path.replace(/^~(?=[/\\])/, () => home)
+  throw new UserConfigError(
+    'invalid_config',
+    `DATABASE_URL holds ${variable.replace(/(?<=^\$\{\w+)\W.*/, '}')}, which nothing has replaced. Write the value itself.`,
+  )
+}
 
 /**
  * Where the database is. The first of these wins: `DATABASE_URL`; `database_path`; `wick.db` beside
@@ -22,7 +36,7 @@ export function resolveDatabase(options: {
 }): string {
   const { dir, config, env = process.env } = options
   const fromEnv = env.DATABASE_URL?.trim()
-  if (fromEnv) return fromEnv
+  if (fromEnv) return withoutShell(fromEnv, env.HOME || homedir())
   const custom = config?.database_path?.trim()
   if (custom && /^[a-z][a-z\d+]+:\/\//i.test(custom)) {
     const message = 'database_path in config.json names a SQLite file. Put a URL in DATABASE_URL.'

@@ -33,10 +33,9 @@ export function addConfigCommands(program: Command, context: CommandContext): vo
     .description("read and change the app's and modules' settings")
 
   async function settingsOf(name = APP) {
-    const { configs, connectors } = await context.services()
-    const owner = name.startsWith('connector:')
-      ? connectors.get(name.slice('connector:'.length)).owner
-      : name
+    const services = await context.services()
+    const { configs } = services
+    const owner = services.ownerOf(name)
     if (configs.list(owner).length > 0) return { configs, owner }
     throw new AppError(
       'invalid_argument',

@@ -3,6 +3,7 @@ import { plural } from '@keywick/support'
 import { Argument, type Command } from 'commander'
 import type { Services } from '../services.js'
 import { settingRows, warnAboutSettings } from './config.js'
+import { addCallCommand } from './connector-call.js'
 import { addCredentialCommands } from './connector-credential.js'
 import { addDocumentCommand } from './connector-document.js'
 import { addRefreshCommand, describeReview } from './connector-refresh.js'
@@ -222,6 +223,7 @@ export function addConnectorCommands(program: Command, context: CommandContext):
       )
     })
 
+  addCallCommand(connector, context)
   addCredentialCommands(connector, context)
   addDocumentCommand(connector, context)
   addRefreshCommand(connector, context)

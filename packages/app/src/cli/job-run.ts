@@ -9,7 +9,7 @@ import { notice } from './output.js'
 const POLL_MS = 100
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const
 
-/** One `job run`: it queues a run and watches it, and executes it here if there is no worker. */
+/** One `job run`: it queues a run and watches it, and executes it here if no worker has the job. */
 export class ForegroundRun {
   readonly #jobs: JobService
   readonly #key: string
@@ -17,9 +17,12 @@ export class ForegroundRun {
   readonly #done = new AbortController()
   #standIn: Promise<void> | undefined
   #failure: unknown
+  readonly #isHere: boolean
   #interrupted = false
+  #hasNamedWorker = false
 
-  constructor(jobs: JobService, key: string) {
+  constructor(jobs: JobService, key: string, { here = false } = {}) {
+    this.#isHere = here
     const { job } = jobs.get(key)
     this.#jobs = jobs
     this.#key = job.key
@@ -56,6 +59,7 @@ export class ForegroundRun {
   /** Takes over a run that is queued, and waits behind one that is running. */
   async #queue(): Promise<JobRun> {
     for (let isFirst = true; !this.#interrupted; isFirst = false) {
+      if (this.#isHere) await this.#jobs.reserve(this.#key)
       const active = await this.#jobs.activeRun(this.#key)
       if (active?.status === 'queued') return active
       if (active && isFirst) this.#say(`Waiting for run ${active.number} to end.`)
@@ -93,17 +97,30 @@ export class ForegroundRun {
   /** Refuses when nothing could execute the run, and with `standIn` becomes the missing worker. */
   async #ensureWorker(standIn: boolean): Promise<void> {
     if (this.#failure) throw this.#failure
-    if (this.#standIn || (await this.#jobs.hasWorker())) return
+    if (this.#standIn) return
+    const workers = this.#isHere ? [] : await this.#jobs.workers(this.#key)
+    if (workers.length > 0) return standIn ? this.#nameWorkers(workers) : undefined
     const obstacle = await this.#jobs.obstacle(this.#key)
     if (obstacle?.code === 'locked') throw new AppError('job_failed', obstacle.message)
     if (!standIn) return
     // The end of the run is this command's to report.
-    const log = (fields: object, message: string) => 'status' in fields || this.#say(message)
+    const log = (fields: { status?: string; stack?: string }, message: string) => {
+      if (!fields.status)
+        for (const line of [message, ...(fields.stack?.split('\n') ?? [])]) this.#say(line)
+    }
     const { signal } = this.#done
     const logger = { info: log, warn: log, error: log }
     this.#standIn = this.#jobs.work({ only: this.#key, signal, logger }).catch((error) => {
       this.#failure = error
     })
+  }
+
+  #nameWorkers(places: readonly string[]): void {
+    if (this.#hasNamedWorker) return
+    this.#hasNamedWorker = true
+    this.#say(
+      `It runs in the worker on ${places.join(' or ')}, with the code which that was started with. --here runs it in this process.`,
+    )
   }
 
   #say(message: string): void {

@@ -48,10 +48,11 @@ export function addJobCommands(program: Command, context: CommandContext): void 
 
   job
     .command('run <key>')
-    .description('run a job now and print its result; without a worker, it runs here')
-    .action(async (key: string) => {
+    .description('run a job now and print its result; without a worker that has it, it runs here')
+    .option('--here', 'run it in this process, with this code, also beside a worker')
+    .action(async (key: string, flags: { here?: boolean }) => {
       const { ForegroundRun } = await import('./job-run.js')
-      const foreground = new ForegroundRun(await service(), key)
+      const foreground = new ForegroundRun(await service(), key, flags)
       const { status, result, error = '' } = await containingStrayErrors(() => foreground.run())
       if (status !== 'success') throw new AppError('job_failed', error)
       if (result) printResult(result)

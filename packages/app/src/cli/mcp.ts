@@ -1,12 +1,11 @@
 import { resolve } from 'node:path'
-import type { User } from '@keywick/accounts'
 import type { ClientName } from '@keywick/mcp/clients'
 import { Argument, type Command } from 'commander'
 import { findEnvFile, loadEnvFile } from '../env-file.js'
 import { AppError } from '../errors.js'
 import type { Env } from '../options.js'
-import type { Services } from '../services.js'
 import { containingStrayErrors } from '../stray-errors.js'
+import { actingUser, USER_OPTION } from './acting-user.js'
 import type { CommandContext } from './context.js'
 import { collect } from './input.js'
 import { type ImportFlags, importServers } from './mcp-import.js'
@@ -22,30 +21,6 @@ const CLIENTS: ClientName[] = [
 ]
 /** What the links that an agent hands to its user are made of. */
 const LINK_VARIABLES = ['APP_URL', 'HOST', 'PORT']
-const USER_OPTION = [
-  '--user <email>',
-  'act as this user; default: the user of WICK_TOKEN, or the first admin',
-] as const
-
-/** Whoever can run this can read the database, so naming a user takes no proof. */
-function stdioUser(
-  { accounts, environment }: Services,
-  { user: email, tokenId }: { user?: string; tokenId?: string },
-): () => User | undefined {
-  const { token } = environment
-  if (tokenId && !email) return () => accounts.tokens.holderOf(tokenId)
-  if (token && !email) return () => accounts.authenticate(token)
-  const admins = accounts.users
-    .list()
-    .filter(({ role, status }) => role === 'admin' && status === 'active')
-  const id = email
-    ? accounts.users.get(email).id
-    : admins.sort((a, b) => +a.createdAt - +b.createdAt)[0]?.id
-  if (!id)
-    throw new AppError('invalid_argument', 'There is no admin yet. Run "user add <email> --admin".')
-  return () => [accounts.users.find(id)].find((user) => user?.status === 'active')
-}
-
 /** Whom the client acts as. A token is named by its id: its limits hold, and its secret is not copied. */
 async function identityArguments(
   context: CommandContext,
@@ -106,7 +81,7 @@ export function addMcpCommands(program: Command, context: CommandContext): void 
     .option('--token-id <id>', 'act as this access token, with its limits; see "token list"')
     .action(async (flags: { user?: string; tokenId?: string }) => {
       const services = await context.services()
-      const user = stdioUser(services, flags)
+      const user = actingUser(services, flags)
       if (!user())
         throw new AppError(
           'invalid_setting',

@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from 'node:util'
 import { readBuildInfo } from '@keywick/desktop/stamp'
 import { errorCode, errorMessage } from '@keywick/support'
 import type { SettledOptions } from '../options.js'
 import { CommandContext } from './context.js'
+import { exitIfLingering, keepRunning } from './lingering.js'
 import { defaultCommand, RUN_MODES, runComponents } from './modes.js'
 import { notice } from './output.js'
 
@@ -32,14 +34,20 @@ export async function runCommandLine(
   const [first = defaultCommand(), ...rest] = argv
   const context = new CommandContext(asBuilt(options))
   for (const stream of [process.stdout, process.stderr]) stream.on('error', ignoreClosedPipe)
+  const extra =
+    options.commands && Object.hasOwn(options.commands, first) && options.commands[first]
+  // A program that passes arguments of its own may have more to do, unless it was told to stop.
+  const isLastWork =
+    !extra && (RUN_MODES.has(first) || isDeepStrictEqual(argv, process.argv.slice(2)))
+  keepRunning()
   try {
-    const extra =
-      options.commands && Object.hasOwn(options.commands, first) && options.commands[first]
     if (extra) return await extra.run(rest)
     await dispatch(context, first, rest).finally(() => context.close())
     return context.exitCode
   } catch (error) {
     for (const line of `error: ${errorMessage(error)}`.split('\n', 20)) notice(line)
     return 1
+  } finally {
+    if (isLastWork) exitIfLingering()
   }
 }

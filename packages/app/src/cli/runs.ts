@@ -68,7 +68,7 @@ function rowOf({ connectors, accounts: { users } }: Services, run: Run) {
     connector_id: run.connectorId,
     connector: connectors.labelOf(run.connectorId),
     user_id: run.userId,
-    user: users.emailOf(run.userId),
+    user: users.emailOf(run.userId) ?? run.userId,
     token_id: run.token?.id,
     token: run.token?.name,
     rule: run.rule,

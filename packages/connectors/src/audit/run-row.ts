@@ -31,7 +31,7 @@ export function newRow(call: Call, processId: string, parentId?: string, id?: st
     id: id ?? newRunId(now),
     connector_id: clip(call.connectorId, 64),
     operation: clip(call.operation, 128),
-    source: clip(call.source ?? 'api', 32),
+    source: clip(call.source ?? 'api', 80),
     user_id: call.user.id,
     ip: clip(call.ip, 64),
     user_agent: clip(call.userAgent, 256),

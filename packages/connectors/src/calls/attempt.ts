@@ -1,9 +1,11 @@
 import { setMaxListeners } from 'node:events'
-import { isCodedError } from '@keywick/support'
+import { isBug, isCodedError } from '@keywick/support'
 import type { Upstream } from '@keywick/upstream'
 import type { CallOrigin, Outcome } from '../call.js'
-import type { OperationContext } from '../define.js'
+import type { OperationContext, OperationRunContext } from '../define.js'
 import { ConnectorError } from '../errors.js'
+import { RemovedFields } from '../guards/removed-fields.js'
+import { type InstanceContextParts, logFor } from '../instances/instance-context.js'
 import type { Lease, Resources } from '../instances/resources.js'
 import type { Admitted } from './admission.js'
 import { messageOf } from './failure.js'
@@ -25,7 +27,7 @@ const lazySignal = {
   },
 }
 
-export interface AttemptParts {
+export interface AttemptParts extends InstanceContextParts {
   upstream: Upstream
   resources: Resources
   /** Hears of a fault in a connector's own code. `error` is scrubbed, and has the stack. */
@@ -88,6 +90,9 @@ export class Attempt {
         this.#reject = reject
         Promise.resolve(currentCall.run(this, work)).then(resolve, reject)
       })
+    } catch (error) {
+      if (!this.#endedBy && isBug(error)) this.#report(error)
+      throw error
     } finally {
       clearTimeout(timer)
       signal?.removeEventListener('abort', onAbort)
@@ -110,16 +115,25 @@ export class Attempt {
 
   /** Work that the operation started has failed, and nothing was waiting for it. */
   strayed(error: unknown): void {
-    const { connector, operation, scrubber } = this.#admitted
     const isOurs = [error, (error as Error | undefined)?.cause].some(isCodedError)
-    if (!isOurs) {
-      const text = scrubber.text(
-        (error instanceof Error && error.stack) || messageOf(error, scrubber),
-      )
-      this.#parts.onModuleError({ connector: connector.key, operation: operation.key, error: text })
-    }
+    if (!isOurs) this.#report(error)
     if (!this.#endedBy) this.#reject?.(error)
     this.stop(ENDED)
+  }
+
+  #report(error: unknown): void {
+    const { connector, operation, scrubber } = this.#admitted
+    const text = this.#scrubbed(
+      (error instanceof Error && error.stack) || messageOf(error, scrubber),
+    )
+    this.#parts.onModuleError({ connector: connector.key, operation: operation.key, error: text })
+  }
+
+  #scrubbed(text: string): string {
+    const { scrubber, instance } = this.#admitted
+    const secretless = scrubber.text(text)
+    const removed = instance.removedFields && RemovedFields.of(instance.removedFields)
+    return removed?.fromText(secretless) ?? secretless
   }
 
   /** Made on first use, because a signal costs more than many operations do. */
@@ -133,15 +147,17 @@ export class Attempt {
   }
 
   #context(resource: unknown): OperationContext {
-    const { input, config, identity, scrubber } = this.#admitted
+    const { input, config, identity, scrubber, instance, operation } = this.#admitted
     const caller = this.#caller
     const signal = () => this.#signal()
-    const context: Omit<OperationContext, 'signal'> & { [SIGNAL]: () => AbortSignal } = {
+    const context: Omit<OperationRunContext, 'signal'> & { [SIGNAL]: () => AbortSignal } = {
       input,
       config: identity?.config ?? config,
       resource,
       user: caller.user,
       [SIGNAL]: signal,
+      state: this.#parts.configs.state(instance.owner),
+      log: (line) => logFor(this.#parts, instance, this.#scrubbed(String(line)), operation.key),
       mask: (value) => scrubber.mask(String(value)),
       fetch: (url, init) => this.#requests.fetch(url, init),
       progress: (done, total, message) => {

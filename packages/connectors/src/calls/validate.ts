@@ -3,6 +3,7 @@ import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import { fieldsAt } from '../schema-nodes.js'
 import type { Prepared } from './input.js'
+import { adviceOn, revive } from './revive.js'
 import {
   explain,
   isUndeclared,
@@ -24,7 +25,9 @@ const LINK_ADVICE = ' To follow a link that the API gave, pass it as "next_url".
 const invalid = (problem: string) =>
   new ConnectorError('invalid_input', `The input is not valid. ${problem}`)
 
-function describe({ path, message }: z.core.$ZodIssue, { value, longNumbers }: Prepared): string {
+function describe(issue: z.core.$ZodIssue, { value, longNumbers }: Prepared): string {
+  const { path } = issue
+  const message = adviceOn(issue) ?? issue.message
   const where = path.map(String).join('.')
   const isAbsent = valueAt(value, path as string[]) === undefined
   const isLong =
@@ -44,7 +47,9 @@ export async function validateInput(
   prepared: Prepared,
 ): Promise<Record<string, unknown>> {
   const checker = operation.checkerFor?.(config) ?? operation.input
-  const result = await checker.safeParseAsync(prepared.value)
+  let result = await checker.safeParseAsync(prepared.value)
+  const revived = result.error && revive(prepared.value, result.error.issues)
+  if (revived) result = await checker.safeParseAsync(revived)
   if (result.success) {
     const rounded = prepared.longNumbers.find((at) => typeof valueAt(result.data, at) === 'number')
     if (rounded) throw invalid(`${rounded.join('.')}: ${TOO_LONG}.`)

@@ -6,8 +6,9 @@ import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
 
 /** Whether the user has access to an instance, and their token does not leave it out. */
-export const mayUse = (user: Actor, { id, path }: Instance, tags: TagService): boolean =>
-  (user.token?.connectors?.includes(id) ?? true) && tags.canAccess(user, path)
+export const mayUse = (user: Actor, { id, key, path }: Instance, tags: TagService): boolean =>
+  (user.token?.connectors?.includes(id) ?? true) &&
+  (user.uses?.includes(key) ?? tags.canAccess(user, path))
 
 /** One answer for an instance that is absent and one that is closed to the user. */
 export function checkAccess(

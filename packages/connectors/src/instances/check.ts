@@ -4,6 +4,7 @@ import { Inconclusive, probe } from '../credentials/probe.js'
 import type { Home } from '../credentials/route.js'
 import type { Discovery } from './discovery.js'
 import type { Instance } from './instance.js'
+import { type InstanceContextParts, instanceContext } from './instance-context.js'
 import type { InstanceStore } from './instance-store.js'
 import { type PerformParts, perform } from './perform.js'
 import { checkSetUp, liveConnector } from './readiness.js'
@@ -17,7 +18,7 @@ export interface CheckResult {
   message: string
 }
 
-export interface CheckParts extends PerformParts {
+export interface CheckParts extends PerformParts, InstanceContextParts {
   instances: InstanceStore
   discovery: Discovery
 }
@@ -74,7 +75,11 @@ async function run(
   )
   const said = await perform(parts, { instance, userId, closed }, async (context) => {
     const probing = home && !connector.open && (() => probe(context.fetch, { url: home.url }))
-    const answer = await (connector.check ?? (probing || undefined))?.({ ...context, operations })
+    const answer = await (connector.check ?? (probing || undefined))?.({
+      ...context,
+      ...instanceContext(parts, instance, context.redact),
+      operations,
+    })
     return typeof answer === 'string' ? context.redact(answer) : 'The connection was made.'
   })
   keyring.health.worked(instance.id)

@@ -27,8 +27,12 @@ export function checkSetUp(
 ): void {
   const missing = missingSettings(instance, configs, route)
   if (missing.length === 0) return
+  const reasons = configs.list(instance.owner).flatMap(({ key, secret, isSet, warning }) =>
+    // What is said of a stored secret is for admins.
+    warning && missing.includes(key) && !(secret && isSet) ? ` ${warning}` : [],
+  )
   throw new ConnectorError(
     'needs_setup',
-    `"${instance.label}" needs setup. An admin must set: ${missing.join(', ')}.`,
+    `"${instance.label}" needs setup. An admin must set: ${missing.join(', ')}.${reasons.join('')}`,
   )
 }

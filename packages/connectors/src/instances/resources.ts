@@ -10,6 +10,7 @@ import { routeOf } from '../credentials/route.js'
 import type { Connector, OpenContext, OperationChanges, ResourceState } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
+import { type InstanceContextParts, instanceContext } from './instance-context.js'
 
 const CLOSE_LIMIT_MS = 10_000
 const MAX_PERSONAL = 500
@@ -36,8 +37,7 @@ export interface Lease {
   release(): void
 }
 
-export interface ResourceParts {
-  configs: ConfigService
+export interface ResourceParts extends InstanceContextParts {
   upstream: Upstream
   find(id: string): Instance | undefined
   /** `error` holds no secret. */
@@ -139,13 +139,14 @@ export class Resources {
     const { configs, upstream } = this.#parts
     const isOpen = () => this.#current.get(key)?.resource === resource
     const requests = new Requests(upstream, routeOf(connector, config), identity)
+    const redact = redactorFor(configs, instance, identity)
     const context: OpenContext = {
+      ...instanceContext(this.#parts, instance, redact),
       config: identity?.config ?? config,
       fetch: (resource, init, limits) => requests.fetch(resource, init, limits),
       refresh: () => this.#parts.refresh(instance, isOpen, identity?.userId),
     }
     const resource: Promise<unknown> = (async () => connector.open?.(context))()
-    const redact = redactorFor(configs, instance, identity)
     const opened = {
       key,
       instance,

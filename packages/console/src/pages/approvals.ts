@@ -152,11 +152,11 @@ export function approvalRoutes({ user, admin }: RouteTable): void {
   user.get(`${PATH}/:id`, requestPage)
 
   admin.post(`${PATH}/:id/approve`, async (visit) => {
-    const { accounts, connectors } = visit.app
+    const { accounts, connectors, jobs } = visit.app
     const { request } = await approvalOf(visit)
     if (await isRevoked(visit, request)) throw new PageError('bad_request', REVOKED)
     const activeUser = (id: string) =>
-      [accounts.users.find(id)].find((asker) => asker?.status === 'active')
+      jobs.caller(id) ?? [accounts.users.find(id)].find((asker) => asker?.status === 'active')
     const started = await connectors.approvals.approve(request.id, visit.user, activeUser)
     const response = await visit.changed(
       `Approved ${describe(visit, request)}.`,

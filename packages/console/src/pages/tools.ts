@@ -17,6 +17,7 @@ export function toolRoutes(routes: RouteTable): void {
       visit.isAdmin ? visit.href(`/admin/tools/${key}`) : undefined
     return tools.fetch(req.raw, {
       user: visit.user,
+      ip: visit.ip,
       prefix: visit.prefix,
       path: req.path,
       settingsUrl,
