@@ -68,6 +68,24 @@ onEachEngine((newDatabase, engine) => {
     expect(left.at(-1).id).toBe(request.runId)
   })
 
+  if (engine === 'postgres')
+    test('a large log shrinks without being rebuilt', async () => {
+      const { db, runs, calls, purge } = await open({ DATABASE_URL: await newDatabase() })
+      await calls(1)
+      const same = sql`connector_id, operation, source, user_id, ip, user_agent, process_id, status`
+      await sql`insert into wick_connector_runs (id, started_at, output, ${same})
+      select id || (10000 + n), started_at, repeat(output, 5), ${same}
+      from wick_connector_runs, generate_series(1, 900) n`.execute(db)
+      const file = async () =>
+        (await sql`select pg_relation_filenode('wick_connector_runs')`.execute(db)).rows
+      const before = await file()
+      expect((await runs.space.usage()).bytes).toBeGreaterThan(180e6)
+      await purge({ max_megabytes: 72 })
+      expect((await runs.space.usage()).bytes).toBeLessThan(90e6)
+      expect(await file()).toEqual(before)
+      expect((await runs.list({ limit: 1 }))[0].output).toHaveLength(200_010)
+    })
+
   test('a row that the database refuses fails alone, and ends in the log', async () => {
     const { db, runs, call } = await open({ DATABASE_URL: await newDatabase() })
     const allowed = `input not like '%poison%' and (input not like '%late%' or output is null)`

@@ -189,7 +189,7 @@ test('a file means the same however it was saved or typed', async () => {
   for (const saved of [
     `\ufeff${FILE.replaceAll('\n', '\r\n')}`,
     Buffer.from(`\ufeff${FILE}`, 'utf16le'),
-    FILE.replace(/^ +/gm, (indent) => '\u00a0'.repeat(indent.length)),
+    FILE.replace(/^[ -]+(\w+: )?/gm, (start) => start.replaceAll(' ', '\u00a0')),
     FILE.replace('admins_only: true', 'Admins-Only: "Yes"  ').replace('clear: ask', 'clear: ASK'),
   ]) {
     expect(await app.apply(saved)).toMatchObject({ code: 0, stdout: '' })

@@ -47,29 +47,43 @@ async function releasePages(db: Database, signal: AbortSignal | undefined): Prom
   await sql`pragma wal_checkpoint(truncate)`.execute(db)
 }
 
+interface CompactOptions {
+  /** Estimates what the table's rows need, which PostgreSQL does not say. It may stop at `upTo`. */
+  liveBytes(upTo: number): Promise<number>
+  /** Stores each long value anew, in batches. On PostgreSQL that moves it to the front of its file. */
+  rewriteLongValues(): Promise<void>
+  /** Rebuilds at any size. Writers wait meanwhile. */
+  rebuild?: boolean | undefined
+  signal?: AbortSignal | undefined
+}
+
+/** Returns an estimate of what is in use. */
+async function vacuum(db: Database, table: string, options: CompactOptions): Promise<number> {
+  const run = () => sql`vacuum ${sql.id(table)}`.execute(withTimeLimit(db, LONG_WORK_MS))
+  await run()
+  const { rows } = await sql<{ bytes: string | null }>`
+    select pg_relation_size(reltoastrelid) as bytes from pg_class
+    where oid = ${table}::regclass`.execute(db)
+  const half = Number(rows[0]?.bytes) / 2
+  const live = await options.liveBytes(Math.max(half, QUICK_REBUILD_BYTES))
+  // A vacuum cuts off only a file's empty end, and the oldest rows were at its start.
+  if (live > QUICK_REBUILD_BYTES && live < half) await options.rewriteLongValues().then(run)
+  return live
+}
+
 /**
  * Gives the room of deleted rows back while writes go on. Where only a rebuild can return it to the
  * disk, there is one if little data is left. Otherwise the room stays in the file for new rows.
  */
-export async function compact(
-  db: Database,
-  table: string,
-  options: {
-    /** Estimates what the table's rows need, which PostgreSQL does not say. It may stop at `upTo`. */
-    liveBytes(upTo: number): Promise<number>
-    /** Rebuilds at any size. Writers wait meanwhile. */
-    rebuild?: boolean | undefined
-    signal?: AbortSignal | undefined
-  },
-): Promise<void> {
+export async function compact(db: Database, table: string, options: CompactOptions): Promise<void> {
   const isSqlite = engineOf(db) === 'sqlite'
   const rebuild = () => (isSqlite ? rebuildSqlite(db) : rebuildTables(db, [table]))
   if (options.rebuild) return rebuild()
-  if (!isSqlite) await sql`vacuum ${sql.id(table)}`.execute(withTimeLimit(db, LONG_WORK_MS))
-  else if ((await pragma(db, 'auto_vacuum')) === INCREMENTAL)
+  if (isSqlite && (await pragma(db, 'auto_vacuum')) === INCREMENTAL)
     return releasePages(db, options.signal)
+  const estimate = isSqlite ? undefined : await vacuum(db, table, options)
   const { bytes, freeBytes } = await diskUse(db, table)
-  const live = isSqlite ? bytes - freeBytes : await options.liveBytes(QUICK_REBUILD_BYTES)
+  const live = estimate ?? bytes - freeBytes
   if (live <= QUICK_REBUILD_BYTES && bytes - live > Math.max(live / 2, WORTH_A_REBUILD_BYTES))
     await rebuild()
 }

@@ -44,8 +44,10 @@ export class SetupFile {
 
   constructor(name: string, text: string) {
     this.#name = name
-    // Text that was pasted from a web page is indented with no-break spaces.
-    this.#text = text.replace(/^[ \u00a0]+/gm, (indent) => ' '.repeat(indent.length))
+    // Text that was pasted from a web page has no-break spaces, which YAML takes for letters.
+    this.#text = text.replace(/^[ \u00a0-]*(\w+:\u00a0+)?/gm, (start) =>
+      start.replaceAll('\u00a0', ' '),
+    )
     this.#document = parseDocument(this.#text, { lineCounter: this.#counter, prettyErrors: false })
     const [fault] = [...this.#document.errors, ...this.#document.warnings]
     if (fault) {

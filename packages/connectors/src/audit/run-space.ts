@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { compact, type DiskUse, diskUse, engineOf, sql } from '@keywick/db'
 import type { ConnectorTables } from '../tables.js'
+import { idPrefixAt } from './run-id.js'
 import type { RunStats } from './run-stats.js'
 
 const TABLE = 'wick_connector_runs'
@@ -8,6 +9,8 @@ const TABLE = 'wick_connector_runs'
 const ROW_BYTES = 600
 const READ_BATCH = 2000
 const WRITE_BATCH = 200
+/** From about this size, PostgreSQL keeps a row's values in a file of their own. */
+const LONG_ROW_BYTES = 2000
 const SAMPLE = 1000
 const DAY_MS = 86_400_000
 
@@ -84,7 +87,25 @@ export class RunSpace {
    */
   compact(options: { rebuild?: boolean; signal?: AbortSignal } = {}): Promise<void> {
     const liveBytes = async (upTo: number) => (await this.#measure(options.signal, upTo)).bytes
-    return compact(this.#db, TABLE, { ...options, liveBytes })
+    const rewriteLongValues = () => this.#rewriteLongValues(options.signal)
+    return compact(this.#db, TABLE, { ...options, liveBytes, rewriteLongValues })
+  }
+
+  async #rewriteLongValues(signal: AbortSignal | undefined): Promise<void> {
+    const startedAt = idPrefixAt(Date.now())
+    const anew = this.#db
+      .updateTable(TABLE)
+      .set({ input: sql`input || ''`, output: sql`output || ''` })
+    for await (const rows of this.#oldestFirst(WRITE_BATCH, signal)) {
+      // Calls at work are left out, since two statements on several rows each could deadlock.
+      const ids = rows
+        .filter(
+          ({ status, rest, result }) => status !== 'running' && rest + result > LONG_ROW_BYTES,
+        )
+        .map(({ id }) => id)
+      if (ids.length > 0) await anew.where('id', 'in', ids).execute()
+      if (rows.some(({ id }) => id > startedAt)) return
+    }
   }
 
   async #measure(signal: AbortSignal | undefined, upTo = Number.POSITIVE_INFINITY) {
