@@ -120,13 +120,17 @@ test('a connector of one’s own sends them to its own origin alone, also across
 
 test('a connector’s own setting keeps its meaning, and one with no address says so', async () => {
   const { origin, seen } = await echoing()
-  const mine = own({ identity: z.string(), headers: z.string() })
+  const mine = own({
+    identity: z.string(),
+    headers: z.string(),
+    maxConcurrent: z.string().optional(),
+  })
   const first = await startService([mine])
   await first.service.update('own', {
-    settings: { base_url: origin, identity: 'personal', headers: 'A: b' },
+    settings: { base_url: origin, identity: 'personal', headers: 'A: b', secret_headers: 'C: d' },
   })
   expect((await first.call('get', { url: origin })).status).toBe('success')
-  expect(seen[0].headers.a).toBeUndefined()
+  expect([seen[0].headers.a, seen[0].headers.c]).toEqual([undefined, 'd'])
 
   const second = await startService([own({ baseUrl: z.string().optional() })])
   await second.service.update('own', { settings: { headers: 'A: b' } })

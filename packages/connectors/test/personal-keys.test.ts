@@ -1,7 +1,11 @@
-import { MasterKey } from '@keywick/configs'
+import { ConfigService, MasterKey } from '@keywick/configs'
+import { copyToPostgres, openDatabase } from '@keywick/db'
+import { TagService } from '@keywick/tags'
+import { missingPostgres, startPostgres } from '@keywick/testkit/databases'
 import { serveUpstream } from '@keywick/testkit/upstream'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { httpConnector } from '../src/http.js'
+import { ConnectorService } from '../src/index.js'
 import { admin, member, startService } from './harness.js'
 
 const bob = { id: 'bob', role: 'member' }
@@ -151,4 +155,17 @@ test('a check tells a working credential from a refused, an untested and an unre
   await set({ oauth_client_id: 'wick' })
   expect((await service.check('http')).message).toContain('oauth_issuer')
   expect(failures).toEqual([])
+})
+
+test.skipIf(missingPostgres())('keys move to PostgreSQL with the rest', async () => {
+  const { credentials, db, keys } = await start({ identity: 'personal' })
+  await credentials.setKey('http', member.id, 'own-key-07be')
+  const server = await startPostgres()
+  onTestFinished(() => server.remove())
+  const url = await server.createDatabase()
+  const target = await openDatabase(url)
+  const packages = [ConfigService, TagService, ConnectorService].map(({ migrations }) => migrations)
+  await copyToPostgres(db, target, packages).finally(() => target.destroy())
+  await (await startService([httpConnector], url)).call('get', { path: '/' })
+  expect(keys).toEqual(['own-key-07be'])
 })

@@ -51,7 +51,7 @@ export const chore = defineJob({
 })
 
 /** A console under a path prefix, with an admin and a member. */
-export async function startConsole(url = ':memory:') {
+export async function startConsole(url = ':memory:', connectors = [demo]) {
   const db = await openDatabase(url)
   const configs = new ConfigService(db)
   const tags = new TagService(db)
@@ -59,7 +59,7 @@ export async function startConsole(url = ':memory:') {
     configs,
     tags,
     accounts: new AccountService(db, { sessionSecret: () => configs.app.sessionSecret }),
-    connectors: new ConnectorService(db, { connectors: [demo], configs, tags }),
+    connectors: new ConnectorService(db, { connectors, configs, tags, url: () => URL_BASE }),
     tools: new ToolService(db, { tools: [note], configs, tags }),
     jobs: new JobService(db, { jobs: [chore], configs, tags }),
     store: new ConsoleStore(db),

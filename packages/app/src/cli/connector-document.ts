@@ -66,7 +66,10 @@ export function addDocumentCommand(connector: Command, context: CommandContext):
     )
     .option(...JSON_OPTION)
     .action(async (id: string, source: string | undefined, flags: Flags) => {
-      const { connectors } = await context.services()
+      const { connectors, configs } = await context.services()
+      const { owner } = connectors.get(id)
+      const stored = () => configs.list(owner).filter(({ isSet }) => isSet)
+      const before = stored().map(({ key }) => key)
       if (flags.only && source === undefined)
         throw new AppError('invalid_argument', '--only needs a file or a URL to import.')
       const { label, document, changes } =
@@ -88,6 +91,8 @@ export function addDocumentCommand(connector: Command, context: CommandContext):
           `Imported ${plural(operations, 'operation')} into "${label}" from ${document.source}.`,
         )
       proposeFields(connectors.get(id))
+      for (const { key, value } of stored())
+        if (!before.includes(key)) notice(printable(`From the document: ${key}=${value}`))
       if (flags.json) {
         const summary = { title, source: document.source, server, operations, unsupported }
         return print(JSON.stringify({ ...summary, ...changes, cautions }, null, 2))

@@ -1,8 +1,7 @@
 import type { RequestOptions, Upstream } from '@keywick/upstream'
 import { ConnectorError } from '../errors.js'
-import { CookieJar } from './cookie-jar.js'
+import { Attachments } from './attachments.js'
 import type { CredentialStore, Held } from './credential-store.js'
-import { attachFixed, setCookies } from './fixed.js'
 import type { Health } from './health.js'
 import type { Instance } from './instance.js'
 import { isUsable, NotConnectedError } from './not-connected.js'
@@ -14,11 +13,8 @@ import { type Holder, type Secret, userIdOf } from './stored.js'
 /** How long a call waits for the renewal of a token that still works. */
 const PATIENCE_MS = 2000
 const RETRY_EARLY_RENEWAL_MS = 10_000
-/** A shorter cookie is a preference such as a language, and no session. */
-const MIN_SECRET_COOKIE_LENGTH = 12
 
 type FetchArguments = Parameters<typeof fetch>
-type Prepare = NonNullable<RequestOptions['prepare']>
 
 export interface IdentityParts {
   store: CredentialStore
@@ -41,8 +37,8 @@ function within(work: Promise<void>, ms: number, onTime: () => void): Promise<vo
 }
 
 /**
- * Who an instance is at its upstream: everyone together, or one user. It is the one place where a
- * credential goes onto a request. It lasts until the settings change or someone connects anew.
+ * Who an instance is at its upstream: everyone together, or one user. It keeps its token fresh,
+ * and lasts until the settings change or someone connects anew.
  */
 export class Identity {
   instance: Instance
@@ -55,8 +51,7 @@ export class Identity {
   readonly secrets: SpokenSecrets | undefined
   readonly #parts: IdentityParts
   readonly #connection: string | undefined
-  readonly #key: string | undefined
-  readonly #jar: CookieJar | undefined
+  readonly #attachments: Attachments
   #opened: { stamp: string; secret: Secret | undefined } | undefined
   #renewsFrom = 0
 
@@ -68,11 +63,11 @@ export class Identity {
     this.secrets = holder || home.settings.keepCookies ? new SpokenSecrets() : undefined
     const held = this.#held()
     this.#connection = held?.connection
-    this.#key = held?.kind === 'key' ? this.#secret()?.token : undefined
-    this.#jar = home.settings.keepCookies ? new CookieJar() : undefined
+    const key = held?.kind === 'key' ? this.#secret()?.token : undefined
+    this.#attachments = new Attachments(home, key, this.secrets)
     const { config, keySetting } = home
     this.config =
-      home.isPersonal && keySetting ? Object.freeze({ ...config, [keySetting]: this.#key }) : config
+      home.isPersonal && keySetting ? Object.freeze({ ...config, [keySetting]: key }) : config
   }
 
   /** False once its account is disconnected, has ended or is replaced by another. */
@@ -178,34 +173,7 @@ export class Identity {
     options: RequestOptions,
     token?: string,
   ) {
-    const { upstream } = this.#parts
-    if (!token && !this.home.fixed && !this.#jar) return upstream.fetch(resource, init, options)
-    const prepare = this.#attaching(token, options.prepare)
-    const onAnswer = this.#jar && this.#keepCookies
-    return upstream.fetch(resource, init, { ...options, prepare, onAnswer })
-  }
-
-  #attaching(token: string | undefined, first: Prepare | undefined): Prepare {
-    const { origin, fixed, keySetting } = this.home
-    let hasLeft = false
-    return (url, headers) => {
-      first?.(url, headers)
-      // Also when it is sent back: then a stranger has chosen the path.
-      hasLeft ||= url.origin !== origin
-      if (hasLeft) return
-      if (this.#jar) setCookies(headers, this.#jar.for(url))
-      if (fixed) attachFixed(fixed, url, headers, this.#key)
-      // The connector itself has put a pasted key where its upstream wants it.
-      if (!token || (this.#key && keySetting)) return
-      headers.authorization = this.#key?.includes(' ') ? token : `Bearer ${token}`
-    }
-  }
-
-  readonly #keepCookies: RequestOptions['onAnswer'] = (url, { 'set-cookie': lines }) => {
-    if (!lines || !this.#jar || url.origin !== this.home.origin) return
-    this.#jar.keep(url, [lines].flat())
-    const sessions = this.#jar.values().filter(({ length }) => length >= MIN_SECRET_COOKIE_LENGTH)
-    this.secrets?.set('cookies', sessions)
+    return this.#parts.upstream.fetch(resource, init, this.#attachments.addTo(options, token))
   }
 
   /** Learns from an answer whether the credential works. */

@@ -111,6 +111,13 @@ export const upstreamSettings = {
 
 export type UpstreamSettings = z.output<z.ZodObject<typeof upstreamSettings>>
 
+const takers = new WeakMap<FieldSchema, boolean>()
+
 /** By identity, so that a connector's own setting of the same name keeps its own meaning. */
-export const takesUpstreamSettings = (config: FieldSchema): boolean =>
-  config.shape.maxConcurrent === upstreamSettings.maxConcurrent
+export function takesUpstreamSettings(config: FieldSchema): boolean {
+  const takes =
+    takers.get(config) ??
+    Object.entries(upstreamSettings).some(([name, schema]) => config.shape[name] === schema)
+  takers.set(config, takes)
+  return takes
+}
