@@ -52,7 +52,9 @@ export function addDatabaseCommands(program: Command, context: CommandContext): 
       const before = await space.usage()
       await space.compact({ rebuild })
       const { bytes, freeBytes } = await space.usage()
-      notice(`From ${formatBytes(before.bytes)} to ${formatBytes(bytes)}.`)
+      const change = `${formatBytes(before.bytes)} to ${formatBytes(bytes)}`
+      notice(`From ${change}.`)
+      await context.record(`Compacted the database from ${change}.`).catch(unrecorded)
       if (freeBytes > 0)
         notice(`${formatBytes(freeBytes)} of that is free for new runs. --rebuild returns it too.`)
     })

@@ -70,7 +70,7 @@ export function addKeyCommands(program: Command, context: CommandContext): void 
     // It asks the holders itself, once for both the old key and the new.
     context.unlockFrom = undefined
     const { replaceKey } = await import('../sealing/replace-key.js')
-    await replaceKey(await context.bareServices(), context.env, destination)
+    await replaceKey(context, destination)
   }
 
   key
@@ -104,6 +104,7 @@ export function addKeyCommands(program: Command, context: CommandContext): void 
     .action(async () => {
       context.unlockFrom = 'terminal or stdin'
       await (await context.bareServices()).configs.key.scrub()
+      await context.record('Erased what earlier keys could open.').catch(unrecorded)
       notice('Scrubbed.')
     })
 

@@ -43,14 +43,17 @@ export function addTokenCommands(program: Command, context: CommandContext): voi
     .description("list everyone's tokens, or one user's")
     .option(...JSON_OPTION)
     .action(async (email: string | undefined, flags) => {
-      const { tokens, users } = (await context.services()).accounts
+      const { accounts, connectors } = await context.services()
+      const { tokens, users } = accounts
       const rows = (await tokens.list(email)).map((each) => ({
         id: each.id,
         email: users.find(each.userId)?.email,
         name: each.name,
         hint: each.hint,
         read_only: each.readOnly,
-        connectors: each.connectors,
+        connectors: flags.json
+          ? each.connectors
+          : each.connectors?.map((id) => connectors.labelOf(id) ?? id),
         created_at: each.createdAt,
         expires_at: each.expiresAt,
         last_used_at: each.lastUsedAt,

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { type KeyHome, MasterKey, type Seal } from '@keywick/configs'
 import { engineOf } from '@keywick/db'
 import { errorMessage, plural } from '@keywick/support'
+import type { CommandContext } from '../cli/context.js'
 import { notice } from '../cli/output.js'
 import { AppError } from '../errors.js'
 import type { Env } from '../options.js'
@@ -74,8 +75,10 @@ async function plan(services: Services, env: Env, { profile, to }: Destination):
 }
 
 /** Re-encrypts every secret under a new key, and erases the old one. */
-export async function replaceKey(services: Services, env: Env, destination: Destination) {
-  const { configs, consoleStore, environment, db } = services
+export async function replaceKey(context: CommandContext, destination: Destination) {
+  const { env } = context
+  const services = await context.bareServices()
+  const { configs, environment, db } = services
   const { keptIn, key, summary, advice } = await plan(services, env, destination)
   const holders = new Keyholders(env)
   let count: number
@@ -97,8 +100,7 @@ export async function replaceKey(services: Services, env: Env, destination: Dest
     notice("Warning: PostgreSQL's write-ahead log and its archives count as older backups.")
   }
   try {
-    const action = `Replaced the encryption key. The new one is ${summary}.`
-    await consoleStore.adminLog.record({ actor: 'command line', ip: '', action })
+    await context.record(`Replaced the encryption key. The new one is ${summary}.`)
     await sleep(NOTICE_MS)
     await configs.key.scrub()
   } catch (error) {

@@ -32,7 +32,7 @@ export function filterBar(visit: AnyVisit, path: string, filters: readonly Filte
     return html`<div class="field"><label for="filter-${name}">${label}</label>${control}</div>`
   }
   const isFiltered = filters.some(({ name }) => visit.query(name))
-  return html`<form class="form-row" action="${visit.href(path)}">${filters.map(field)}
+  return html`<form class="form-row filters" action="${visit.href(path)}">${filters.map(field)}
     <div class="row"><button>Filter</button>${isFiltered && html`<a href="${visit.href(path)}">Clear</a>`}</div>
   </form>`
 }
