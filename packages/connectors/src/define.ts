@@ -200,6 +200,11 @@ export interface RequestOutline {
   query: Record<string, string | string[]>
   /** As the upstream will read it: JSON or a form that was given as text is a structure here. */
   body?: unknown
+  /**
+   * Parameters that are sent and are no input, though a server may take one for an input.
+   * @internal
+   */
+  undeclared?: Record<string, string>
 }
 
 type Values = Readonly<Record<string, unknown>>

@@ -149,3 +149,14 @@ test("rules follow a renamed operation, or the import is refused; a response's p
   )
   expect((await call('getStaff', { id: 'boss' })).code).toBe('denied_by_rule')
 })
+
+test("a link's query does not carry a parameter past a rule on the input", async () => {
+  const { service, call, received } = await start(openapiConnector)
+  await service.setDocument('openapi', documentWith('getPerson'))
+  await service.rules.set('openapi', '- {when: has(input.limit) && input.limit > 100, then: deny}')
+  const follow = (next_url) => call('getPerson', { id: 'ann', next_url })
+  for (const link of ['?limit=500', '?Limit=500', '?limit[]=500', '?limit=5&LIMIT=500'])
+    expect((await follow(link)).code, link).toBe('denied_by_rule')
+  await follow('?limit=5&cursor=x')
+  expect(received).toEqual(['/v1/people/ann?cursor=x&limit=5'])
+})

@@ -5,7 +5,7 @@ import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import type { Facts } from './rules/conditions.js'
 import type { RuleSet } from './rules/rule-set.js'
-import { asSent, spellsRequest } from './rules/spelt-inputs.js'
+import { asSent } from './rules/spelt-inputs.js'
 
 export const ruleEngine = () => import('./rules/engine.js')
 
@@ -19,9 +19,8 @@ export interface Judged {
 
 export function factsOf({ user, operation, input, config }: Judged, tags: TagService): Facts {
   const request = operation.request?.(input, config)
-  const sent = request && spellsRequest(operation) ? asSent(input, request) : input
   return {
-    input: request?.body === undefined ? sent : { ...sent, body: request.body },
+    input: request ? asSent(operation, input, request) : input,
     operation: operation.key,
     user: {
       email: user.email ?? '',

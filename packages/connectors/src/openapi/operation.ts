@@ -69,7 +69,14 @@ export function toOperation(endpoint: Endpoint): Operation {
       const { baseUrl } = config as Settings
       const url = urlOf(endpoint, input, baseUrl)
       const mediaType = checks.bodyFor(input)?.mediaType
-      return outlineOf({ method, url, body: endpoint.body && input.body, mediaType }, baseUrl)
+      const outline = outlineOf(
+        { method, url, body: endpoint.body && input.body, mediaType },
+        baseUrl,
+      )
+      const rest = input[NEXT_URL]
+      if (typeof rest === 'string' && followsLinks(endpoint))
+        outline.undeclared = Object.fromEntries(new URLSearchParams(rest))
+      return outline
     },
     without(isFixed) {
       const narrower = withoutFixed(endpoint, isFixed)

@@ -6,8 +6,8 @@ type Input = Record<string, unknown>
 export const spellsRequest = ({ request, route }: Operation): boolean =>
   request !== undefined && route === undefined
 
-/** Such an input with the path and the query that will be sent. What was given as a list stays one. */
-export function asSent(input: Input, { path, query }: RequestOutline): Input {
+/** What was given as a list stays one. */
+function withSentAddress(input: Input, { path, query }: RequestOutline): Input {
   const { query: given, ...others } = input
   const parameters = Object.entries(query).map(([name, value]) => [
     name,
@@ -18,4 +18,14 @@ export function asSent(input: Input, { path, query }: RequestOutline): Input {
     path,
     ...(parameters.length > 0 && { query: Object.fromEntries(parameters) }),
   }
+}
+
+/** An HTTP operation's input as the upstream will read it, however the caller spelt it. */
+export function asSent(operation: Operation, input: Input, request: RequestOutline): Input {
+  const { body, undeclared } = request
+  const sent: Input = spellsRequest(operation)
+    ? withSentAddress(input, request)
+    : { ...undeclared, ...input }
+  if (body !== undefined) sent.body = body
+  return sent
 }
