@@ -17,6 +17,7 @@ export interface CallOrigin {
   /** Cancels the call. An `AbortSignal` fits. */
   signal?: {
     readonly aborted: boolean
+    readonly reason?: unknown
     addEventListener(type: 'abort', listener: () => void): void
     removeEventListener(type: 'abort', listener: () => void): void
   }

@@ -66,8 +66,8 @@ test('five run at a time, and none starts once the token is revoked', async () =
   expect(shop.mostAtWork).toBe(5)
 })
 
-test('a call that passes timeout_ms is stopped and counted', async () => {
-  const { tool, shop } = await startShop()
+test('a call that passes timeout_ms is stopped, counted and logged as that', async () => {
+  const { tool, shop, connectors } = await startShop()
   shop.wait = () => new Promise(() => {})
   const { value } = await tool('wick_read', {
     calls: [...waits(1), { ...echo('a'), timeout_ms: 60_000 }],
@@ -75,6 +75,8 @@ test('a call that passes timeout_ms is stopped and counted', async () => {
   })
   expect(value).toMatchObject({ ok_count: 1, error_count: 1, timed_out_count: 1 })
   expect(value.results[0].error).toContain('timeout_ms of 30')
+  const [logged] = await connectors.runs.list({ status: 'error' })
+  expect(logged.error).toBe('The call passed its timeout_ms of 30.')
 })
 
 test('a cancellation stops the calls at work, and starts no more', async () => {

@@ -88,6 +88,21 @@ describe('arguments', () => {
     expect((await tool('wick_execute', { tool_id: `shop/${key}` })).value.error).toContain(expected)
     expect((await tool('wick_get', { id: `shop/${key}` })).value.error).toContain(expected)
   })
+
+  test('a key that resembles none is answered with the few that there are', async () => {
+    const { tool } = await startShop()
+    const { error } = (await tool('wick_execute', { tool_id: 'shop/zzz' })).value
+    expect(error).toMatch(/You can call: .*create_order/)
+  })
+
+  test('a params_json that is not JSON is called that', async () => {
+    const { tool } = await startShop()
+    const { value } = await tool('wick_read', {
+      tool_id: 'shop/echo',
+      params_json: '{"text":"a",}',
+    })
+    expect(value.error).toContain('not valid JSON')
+  })
 })
 
 describe('select', () => {

@@ -15,8 +15,11 @@ import { currentCall } from './stray-errors.js'
 const MAX_MESSAGE_LENGTH = 1000
 const ENDED = new ConnectorError('cancelled', 'The call has ended.')
 
-const cancelled = () =>
-  new ConnectorError('cancelled', 'The call was cancelled: the caller went away or stopped it.')
+/** A caller with a time limit of its own gives that as the reason. */
+const cancelled = (reason: unknown) =>
+  reason instanceof ConnectorError && reason.code === 'timeout'
+    ? reason
+    : new ConnectorError('cancelled', 'The call was cancelled: the caller went away or stopped it.')
 
 const SIGNAL = Symbol('signal')
 /** One getter for all calls: V8 keeps a getter made for each, and all it reaches, until a full GC. */
@@ -68,8 +71,8 @@ export class Attempt {
   async run(): Promise<unknown> {
     const { instance, connector, config, operation, identity } = this.#admitted
     const { signal } = this.#caller
-    if (signal?.aborted) throw cancelled()
-    const onAbort = () => this.stop(cancelled())
+    if (signal?.aborted) throw cancelled(signal.reason)
+    const onAbort = () => this.stop(cancelled(signal?.reason))
     const onTimeout = () => {
       const limit = `${operation.timeoutMs / 1000} s`
       this.stop(new ConnectorError('timeout', `The call passed its time limit of ${limit}.`))

@@ -55,6 +55,8 @@ export async function validateInput(
     if (rounded) throw invalid(`${rounded.join('.')}: ${TOO_LONG}.`)
     return result.data
   }
+  if (typeof prepared.value === 'string' && prepared.value.trimStart().startsWith('{'))
+    throw invalid('It is text that is not valid JSON. Check its quotes, commas and brackets.')
   const { issues } = result.error
   const lines = issues.slice(0, MAX_ISSUES).map((issue) => describe(issue, prepared))
   if (issues.length > MAX_ISSUES) lines.push(`and ${issues.length - MAX_ISSUES} more`)

@@ -47,7 +47,9 @@ async function keep({ options, request, user }: Asked, json: string): Promise<st
 
 /** The start of a value that does not fit, and the way to the rest. */
 export async function cutAnswer(asked: Asked, json: string, room: Room): Promise<string> {
-  return cutResult(JSON.parse(json), room, { resultId: await keep(asked, json) })
+  // Kept first: parsed, a value that waits for the database takes several times the memory.
+  const resultId = await keep(asked, json)
+  return cutResult(JSON.parse(json), room, { resultId })
 }
 
 /** Says what there is, when an expression has found nothing in it. */
@@ -57,11 +59,11 @@ export function noteOnEmpty(json: string, value: unknown): string[] {
     : []
 }
 
-async function selectedAnswer(
+function selectedAnswer(
   asked: Asked,
   { output, files }: Extract<Outcome, { status: 'success' }>,
   notes: readonly string[] = [],
-): Promise<Answer> {
+): Answer | Promise<Answer> {
   const value: unknown = JSON.parse(output)
   try {
     const json = JSON.stringify(asked.request.selection?.(value))
@@ -69,10 +71,12 @@ async function selectedAnswer(
     return { kind: 'value', json, notes: [...notes, ...noteOnEmpty(json, value)], files: selected }
   } catch (fault) {
     if (!(fault instanceof ArgumentError)) throw fault
-    const result_id = await keep(asked, output)
-    const next = result_id ? ' Call wick_get with the result_id as id and another select.' : ''
-    const error = `The operation ran, so do not repeat it. ${fault.message}${next}`
-    return { kind: 'error', body: { error, result_id, shape: shapeOf(value, SHAPE_LENGTH) }, notes }
+    const shape = shapeOf(value, SHAPE_LENGTH)
+    return keep(asked, output).then((result_id) => {
+      const next = result_id ? ' Call wick_get with the result_id as id and another select.' : ''
+      const error = `The operation ran, so do not repeat it. ${fault.message}${next}`
+      return { kind: 'error', body: { error, result_id, shape }, notes }
+    })
   }
 }
 

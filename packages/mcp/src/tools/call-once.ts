@@ -1,4 +1,4 @@
-import type { CallOrigin, Outcome } from '@keywick/connectors'
+import { type CallOrigin, ConnectorError, type Outcome } from '@keywick/connectors'
 import type { McpOptions } from '../options.js'
 import type { Request } from './request.js'
 
@@ -40,21 +40,15 @@ async function startTimed(
 ): Promise<Outcome> {
   const limit = new AbortController()
   const cancel = () => limit.abort()
-  const timer = setTimeout(() => limit.abort('timeout'), request.timeoutMs)
+  const late = `The call passed its timeout_ms of ${request.timeoutMs}.`
+  const timer = setTimeout(
+    () => limit.abort(new ConnectorError('timeout', late)),
+    request.timeoutMs,
+  )
   if (origin.signal?.aborted) cancel()
   origin.signal?.addEventListener('abort', cancel)
   try {
-    const outcome = await start(options, request, { ...origin, signal: limit.signal }, readOnly)
-    const isLate =
-      outcome.status === 'error' &&
-      outcome.code === 'cancelled' &&
-      limit.signal.reason === 'timeout'
-    if (!isLate) return outcome
-    return {
-      ...outcome,
-      code: 'timeout',
-      error: `The call passed its timeout_ms of ${request.timeoutMs}.`,
-    }
+    return await start(options, request, { ...origin, signal: limit.signal }, readOnly)
   } finally {
     clearTimeout(timer)
     origin.signal?.removeEventListener('abort', cancel)
