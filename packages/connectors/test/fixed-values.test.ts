@@ -141,6 +141,8 @@ test('a connector’s own setting keeps its meaning, and one with no address say
   await third.service.update('own', { settings: { headers: 'A: b' } })
   await third.call('get', { url: origin })
   expect(seen.at(-1).headers.a).toBe('b')
+  expect(await third.service.check('own')).toMatchObject({ verdict: 'works' })
+  expect(seen.slice(-2).map(({ headers }) => headers.a)).toEqual(['b', 'b'])
 })
 
 test('cookies are kept only on request, never across identities, and are redacted', async () => {

@@ -74,8 +74,8 @@ async function run(
     (operation) => instances.stateOf(instance.id, operation) === 'on',
   )
   const said = await perform(parts, { instance, userId, closed }, async (context) => {
-    const probing = home && !connector.open && (() => probe(context.fetch, { url: home.url }))
-    const answer = await (connector.check ?? (probing || undefined))?.({
+    if (home && !connector.check && !connector.open) return probe(context.fetch, home)
+    const answer = await connector.check?.({
       ...context,
       ...instanceContext(parts, instance, context.redact),
       operations,
