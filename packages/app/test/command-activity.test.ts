@@ -3,7 +3,7 @@ import { ConsoleStore } from '@keywick/console/store'
 import { openDatabase } from '@keywick/db'
 import { missingPostgres, startPostgres } from '@keywick/testkit/databases'
 import { expect, onTestFinished, test } from 'vitest'
-import { httpConnector } from '../src/index.js'
+import { defineJob, httpConnector } from '../src/index.js'
 import { inProcess } from './in-process.js'
 
 const actor = `command line (${userInfo().username})`
@@ -18,6 +18,19 @@ test.each([
   await app.run(...command.split(' '))
   expect(await entriesOf((await app.open()).db)).toMatchObject([
     { actor, action: expect.stringContaining(action) },
+  ])
+})
+
+test('a job that is run or cancelled is in Activity, and a cancellation of nothing is not', async () => {
+  const app = inProcess({ jobs: [defineJob({ key: 'sync', name: 'Sync', icon: 'S', run() {} })] })
+  await app.run('job', 'run', 'sync')
+  await app.run('job', 'cancel', 'sync')
+  const { db, jobs } = await app.open()
+  await jobs.runNow('sync')
+  await app.run('job', 'cancel', 'sync')
+  expect(await entriesOf(db)).toMatchObject([
+    { actor, action: 'Cancelled a run of "Sync".' },
+    { actor, action: 'Started run 1 of "Sync".' },
   ])
 })
 

@@ -30,7 +30,7 @@ export class ForegroundRun {
   }
 
   /** Returns the last attempt. Ctrl-C cancels it; a second one ends the process. */
-  async run(): Promise<JobRun> {
+  async run(onQueued: (run: JobRun) => Promise<void>): Promise<JobRun> {
     const release = () => {
       for (const name of SIGNALS) process.off(name, interrupt)
     }
@@ -40,7 +40,9 @@ export class ForegroundRun {
     }
     for (const name of SIGNALS) process.on(name, interrupt)
     try {
-      for (let run = await this.#queue(); ; ) {
+      let run = await this.#queue()
+      await onQueued(run)
+      for (;;) {
         const ended = await this.#watch(run)
         const retry = await this.#retryOf(ended)
         if (!retry) return ended

@@ -1,4 +1,4 @@
-import type { ScheduleChange } from '@keywick/job'
+import type { JobRun, ScheduleChange } from '@keywick/job'
 import { printable } from '@keywick/support'
 import type { Command } from 'commander'
 import { AppError } from '../errors.js'
@@ -52,8 +52,15 @@ export function addJobCommands(program: Command, context: CommandContext): void 
     .option('--here', 'run it in this process, with this code, also beside a worker')
     .action(async (key: string, flags: { here?: boolean }) => {
       const { ForegroundRun } = await import('./job-run.js')
-      const foreground = new ForegroundRun(await service(), key, flags)
-      const { status, result, error = '' } = await containingStrayErrors(() => foreground.run())
+      const jobs = await service()
+      const foreground = new ForegroundRun(jobs, key, flags)
+      const record = ({ number }: JobRun) =>
+        context.record(`Started run ${number} of "${jobs.get(key).job.name}".`)
+      const {
+        status,
+        result,
+        error = '',
+      } = await containingStrayErrors(() => foreground.run(record))
       if (status !== 'success') throw new AppError('job_failed', error)
       if (result) printResult(result)
       else notice('Done.')
@@ -63,7 +70,9 @@ export function addJobCommands(program: Command, context: CommandContext): void 
     .command('cancel <key>')
     .description("cancel a job's queued or running run")
     .action(async (key: string) => {
-      const cancelled = await (await service()).cancel(key)
+      const jobs = await service()
+      const cancelled = await jobs.cancel(key)
+      if (cancelled) await context.record(`Cancelled a run of "${jobs.get(key).job.name}".`)
       notice(cancelled ? 'Cancelled.' : 'That job is neither queued nor running.')
     })
 
