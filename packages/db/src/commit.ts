@@ -1,5 +1,4 @@
 import { closeSync, fdatasync, openSync } from 'node:fs'
-import { promisify } from 'node:util'
 import { CompiledQuery } from 'kysely'
 import type { Database } from './engine.js'
 
@@ -18,7 +17,8 @@ export async function commitStatement(
   sql: string,
   parameters: unknown[],
 ): Promise<void> {
-  const query: CompiledQuery & LateSync = { ...CompiledQuery.raw(sql), parameters, syncsLate: true }
+  const { query: node, queryId } = CompiledQuery.raw(sql)
+  const query: CompiledQuery & LateSync = { sql, parameters, query: node, queryId, syncsLate: true }
   await db.executeQuery(query)
   await query.synced
 }
@@ -26,7 +26,7 @@ export async function commitStatement(
 /** Syncs a database's write-ahead log, which is all that `synchronous = FULL` adds to a commit. */
 export class WalSync {
   readonly #path: string
-  readonly #pending = new Set<Promise<void>>()
+  #settled: Promise<unknown> = Promise.resolve()
   /** SQLite keeps no lock on this file, so a descriptor of our own disturbs none. */
   #descriptor: number | undefined
 
@@ -35,16 +35,17 @@ export class WalSync {
   }
 
   sync(): Promise<void> {
-    this.#descriptor ??= openSync(this.#path, 'r+')
-    const syncing = promisify(fdatasync)(this.#descriptor)
-    const done = () => this.#pending.delete(syncing)
-    this.#pending.add(syncing)
-    syncing.then(done, done)
+    const descriptor = this.#descriptor ?? openSync(this.#path, 'r+')
+    this.#descriptor = descriptor
+    const syncing = new Promise<void>((resolve, reject) =>
+      fdatasync(descriptor, (error) => (error ? reject(error) : resolve())),
+    )
+    this.#settled = Promise.allSettled([this.#settled, syncing]).then(() => {})
     return syncing
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled(this.#pending)
+    await this.#settled
     if (this.#descriptor !== undefined) closeSync(this.#descriptor)
     this.#descriptor = undefined
   }

@@ -98,7 +98,9 @@ export class Upstream {
     const { options } = transfer
     const { prepare } = options
     const url = prepare ? new URL(asked.url) : asked.url
-    const request = { ...asked, url, headers: { ...asked.headers } }
+    const { method, body, redirect } = asked
+    // Not by spreads: V8 would make new hidden classes for each request that gains a header.
+    const request = { url, method, headers: Object.assign({}, asked.headers), body, redirect }
     prepare?.(url, request.headers)
     const proxy = this.#proxies.proxyFor(url)
     const pool = this.#pools?.dispatcherFor(proxy, options)

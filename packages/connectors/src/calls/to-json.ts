@@ -93,7 +93,7 @@ function serialise(value: unknown, output: Output): string {
   if (typeof value === 'function') throw unfit('a function', 'call it')
   const unread = unreadBody(value)
   if (!unread) return JSON.stringify(toPlain(value, output, 0)) ?? 'null'
-  return `${serialise({ ...unread.rest, body: 0 }, output).slice(0, -2)}${unread.json}}`
+  return `${serialise(Object.assign(unread.rest, { body: 0 }), output).slice(0, -2)}${unread.json}}`
 }
 
 /** A result as JSON. Bytes are scrubbed here, while they are still bytes. */

@@ -56,7 +56,7 @@ async function resultOf(response: Response, sender: Sender): Promise<object> {
   const head = headOf(response, sender)
   if (text === undefined) return { ...head, body: shown, file: fileOf(bytes, headers) }
   const json = text && /json/i.test(type) ? compactJson(text) : undefined
-  return json ? withJsonBody(head, json) : { ...head, body: shown || null }
+  return json ? withJsonBody(head, json) : Object.assign(head, { body: shown || null })
 }
 
 /** A failure around a write must not invite a second one. */
