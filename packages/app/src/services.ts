@@ -240,6 +240,6 @@ export class Services {
     await this.jobs.start()
     await this.configs.declare(APP, mcpSettings)
     await this.configs.declare(APP, oauthSettings)
-    warnAboutModules(this)
+    warnAboutModules(this.options, connectors.connectors, this.logger)
   }
 }

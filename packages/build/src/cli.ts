@@ -76,6 +76,26 @@ function addBuild(program: Command, context: Context): void {
     .action((flags) => runBuild(context, flags))
 }
 
+function addDevelopment(program: Command): void {
+  program
+    .command('compile')
+    .description('compile src/main.ts and the tests into dist/, with source maps')
+    .action(async () => (await import('./develop.js')).compile(resolve('.')))
+  program
+    .command('dev [arguments...]')
+    .description('run the app with those arguments, and restart it after each change')
+    .allowUnknownOption()
+    .action(async (args: string[]) => {
+      const stop = new AbortController()
+      const interrupt = () => stop.abort()
+      const { develop } = await import('./develop.js')
+      process.on('SIGINT', interrupt).on('SIGTERM', interrupt)
+      await develop(resolve('.'), args, stop.signal).finally(() =>
+        process.off('SIGINT', interrupt).off('SIGTERM', interrupt),
+      )
+    })
+}
+
 function addRelease(program: Command, { reporter, terminal }: Context): void {
   const release = program.command('release').description('the steps of the release workflow')
   release
@@ -133,6 +153,7 @@ function defineProgram(context: Context): Command {
         `Made ${dir}. Next:\n\n  cd ${quoted}\n  npm install   # may compile SQLite: a minute or two\n  npm start`,
       )
     })
+  addDevelopment(program)
   addBuild(program, context)
   program
     .command('version')

@@ -51,6 +51,10 @@ test.skipIf(unavailable)(
     for (const [index, [, code]] of [...examples].entries())
       writeFileSync(join(cwd, `src/example-${index}.ts`), code)
     expect(readdirSync(join(cwd, 'src'))).toContain('example-2.ts')
+    writeFileSync(
+      join(cwd, 'src/typed.ts'),
+      readFileSync(repoPath('packages/build/test/typed.ts.txt')),
+    )
     await Promise.all([npm('run', 'check'), npm('test'), installedWick(['init', '../second'])])
     expect(readdirSync(join(root, 'second/vendor'))).toEqual(readdirSync(join(cwd, 'vendor')))
 

@@ -37,12 +37,12 @@ export async function runCommandLine(
   const extra =
     options.commands && Object.hasOwn(options.commands, first) && options.commands[first]
   // A program that passes arguments of its own may have more to do, unless it was told to stop.
-  const isLastWork =
-    !extra && (RUN_MODES.has(first) || isDeepStrictEqual(argv, process.argv.slice(2)))
+  let isLastWork = !extra && isDeepStrictEqual(argv, process.argv.slice(2))
   keepRunning()
   try {
     if (extra) return await extra.run(rest)
     await dispatch(context, first, rest).finally(() => context.close())
+    isLastWork ||= RUN_MODES.has(first) && rest.length === 0
     return context.exitCode
   } catch (error) {
     for (const line of `error: ${errorMessage(error)}`.split('\n', 20)) notice(line)

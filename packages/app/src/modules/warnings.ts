@@ -1,8 +1,13 @@
 import { schemaWarnings } from '@keywick/configs'
-import type { Services } from '../services.js'
+import type { Logger } from '@keywick/processctl'
+import type { AppOptions } from '../options.js'
 
 /** Logs what looks like a slip in the app's own modules. */
-export function warnAboutModules({ options, logger, connectors: service }: Services): void {
+export function warnAboutModules(
+  options: AppOptions,
+  registered: ReadonlyMap<string, unknown>,
+  logger: Logger,
+): void {
   const { connectors = [], jobs = [], tools = [] } = options
   const warn = (fields: object, warnings: readonly string[]) => {
     for (const warning of warnings) logger.warn(fields, warning)
@@ -14,7 +19,7 @@ export function warnAboutModules({ options, logger, connectors: service }: Servi
   }
   for (const { key, config } of tools) warn({ tool: key }, schemaWarnings(config))
   for (const { key, config, uses = [] } of jobs) {
-    const absent = uses.filter((used) => !service.connectors.has(used))
+    const absent = uses.filter((used) => !registered.has(used))
     warn({ job: key }, [
       ...schemaWarnings(config),
       ...absent.map((used) => `The job uses "${used}", but the app has no such connector.`),

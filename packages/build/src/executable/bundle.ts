@@ -1,9 +1,8 @@
-import { readFile } from 'node:fs/promises'
 import { isBuiltin } from 'node:module'
-import { resolve } from 'node:path'
 import type { BuildInfo } from '@keywick/desktop/stamp'
 import { build, type Message, type Plugin } from 'esbuild'
 import { BuildError } from '../errors.js'
+import { rawText } from '../raw-text.js'
 import type { Settings } from '../settings.js'
 
 /** Add-ons are built for one machine. The first two have stand-ins: `node:sqlite` and WebAssembly. */
@@ -24,7 +23,7 @@ function selfContained(headless: boolean): Plugin {
   return {
     name: 'self-contained',
     setup(plugin) {
-      plugin.onResolve({ filter: /./ }, ({ path, resolveDir, importer }) => {
+      plugin.onResolve({ filter: /./ }, ({ path, importer }) => {
         // Also in a project that declares itself free of side effects.
         if (importer === '<stdin>') return { path, sideEffects: true }
         if (isBuiltin(path)) {
@@ -37,16 +36,11 @@ function selfContained(headless: boolean): Plugin {
             `throw new Error(${JSON.stringify(`${path} is not part of this executable.`)})`,
           )
         }
-        if (path.endsWith('?raw'))
-          return { path: resolve(resolveDir, path.slice(0, -4)), suffix: '?raw' }
         return undefined
       })
       plugin.onLoad({ filter: /./, namespace: 'generated' }, ({ pluginData }) => ({
         contents: pluginData,
       }))
-      plugin.onLoad({ filter: /./, namespace: 'file' }, async ({ path, suffix }) =>
-        suffix === '?raw' ? { contents: await readFile(path), loader: 'text' } : undefined,
-      )
     },
   }
 }
@@ -71,7 +65,7 @@ export async function bundle(settings: Settings, entry: string): Promise<string>
     define: {
       'import.meta': '__keywickMeta',
     },
-    plugins: [selfContained(settings.headless)],
+    plugins: [rawText, selfContained(settings.headless)],
     logLevel: 'silent',
   }).catch((error: Error & { errors?: Message[] }) => {
     const problems = error.errors?.slice(0, 5).map(describe) ?? [error.message]

@@ -4,9 +4,6 @@ import { errorCode } from '@keywick/support'
 import { BuildError } from '../errors.js'
 import { isBundled, ownDir, packageDir } from '../packages.js'
 
-const COMPILE =
-  'esbuild src/main.ts "src/**/*.test.ts" --bundle --packages=external --platform=node --format=esm --outdir=dist --log-level=warning'
-
 async function manifestOf(name: string, project: string): Promise<string> {
   const { npmRange, vendorKeywick } = await import('./vendor.js')
   const { '@keywick/build': wick, ...keywick } = await vendorKeywick(project)
@@ -17,11 +14,12 @@ async function manifestOf(name: string, project: string): Promise<string> {
     type: 'module',
     engines: { node: '>=20.19' },
     scripts: {
-      compile: COMPILE,
+      compile: 'wick compile',
+      dev: 'wick dev',
       prestart: 'npm run --silent compile',
-      start: 'node dist/main.js',
+      start: 'node --enable-source-maps dist/main.js',
       pretest: 'npm run --silent compile',
-      test: 'cd dist && node --test',
+      test: 'cd dist && node --enable-source-maps --test',
       check: 'tsc',
       build: 'wick build',
     },
@@ -29,7 +27,6 @@ async function manifestOf(name: string, project: string): Promise<string> {
     devDependencies: {
       '@keywick/build': wick,
       '@types/node': '^20.19.0',
-      esbuild: npmRange(ownDir(), 'esbuild'),
       typescript: '~5.9.3',
     },
     allowScripts: { 'better-sqlite3': true, esbuild: true, smartcard: true },
