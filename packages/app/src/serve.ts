@@ -1,4 +1,5 @@
 import { createServer } from 'node:http'
+import { setFlagsFromString } from 'node:v8'
 import { type Component, type RunContext, serveHttp } from '@keywick/processctl'
 import { logDatabaseWarnings } from './database-warnings.js'
 import {
@@ -75,6 +76,9 @@ export function configureServer(services: Services, onAdmins: (admins: NewAdmin[
 
 /** Runs the components until SIGINT or SIGTERM, then lets the calls and runs in flight finish. */
 export async function serve(services: Services, components: readonly Component[]): Promise<void> {
+  // From its first seconds under load, V8 concludes that a call's objects live long, and from then on
+  // keeps each call until a full collection: 80 MB more, and a tenth of the time.
+  setFlagsFromString('--no-allocation-site-pretenuring')
   await services.seal.serve()
   await logDatabaseWarnings(services)
   let admins: NewAdmin[] = []

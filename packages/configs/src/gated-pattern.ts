@@ -32,6 +32,11 @@ export class GatedPattern extends RegExp {
     return match
   }
 
+  /** The built-in one would come to `exec` by V8's slow path. */
+  override [Symbol.search](text: string): number {
+    return this.#gate.test(text) ? text.search(this.#pattern()) : -1
+  }
+
   override [Symbol.matchAll](text: string): RegExpStringIterator<RegExpExecArray> {
     return this.#gate.test(text) ? text.matchAll(this.#pattern()) : ''.matchAll(/./g)
   }

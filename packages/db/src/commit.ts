@@ -9,24 +9,26 @@ export interface LateSync {
 }
 
 /**
- * Runs one writing statement, and resolves when it is on the disk. SQLite would hold the event loop
- * for that wait; here a thread does the waiting.
+ * Runs one writing statement. It is on the disk only when `durable` resolves, which the caller must
+ * await: SQLite would hold the event loop for that wait, and here a thread does the waiting.
  */
 export async function commitStatement(
   db: Database,
   sql: string,
   parameters: unknown[],
-): Promise<void> {
+): Promise<{ durable: Promise<void> | undefined }> {
   const { query: node, queryId } = CompiledQuery.raw(sql)
   const query: CompiledQuery & LateSync = { sql, parameters, query: node, queryId, syncsLate: true }
   await db.executeQuery(query)
-  await query.synced
+  return { durable: query.synced }
 }
 
 /** Syncs a database's write-ahead log, which is all that `synchronous = FULL` adds to a commit. */
 export class WalSync {
   readonly #path: string
-  #settled: Promise<unknown> = Promise.resolve()
+  #running: Promise<unknown> | undefined
+  /** Shared by the commits that came after the running sync had begun. */
+  #next: Promise<void> | undefined
   /** SQLite keeps no lock on this file, so a descriptor of our own disturbs none. */
   #descriptor: number | undefined
 
@@ -35,17 +37,30 @@ export class WalSync {
   }
 
   sync(): Promise<void> {
+    if (this.#next) return this.#next
+    if (!this.#running) return this.#start()
+    this.#next = this.#running.then(() => {
+      this.#next = undefined
+      return this.#start()
+    })
+    return this.#next
+  }
+
+  #start(): Promise<void> {
     const descriptor = this.#descriptor ?? openSync(this.#path, 'r+')
     this.#descriptor = descriptor
     const syncing = new Promise<void>((resolve, reject) =>
       fdatasync(descriptor, (error) => (error ? reject(error) : resolve())),
     )
-    this.#settled = Promise.allSettled([this.#settled, syncing]).then(() => {})
+    const end = () => {
+      this.#running = undefined
+    }
+    this.#running = syncing.then(end, end)
     return syncing
   }
 
   async close(): Promise<void> {
-    await this.#settled
+    await Promise.allSettled([this.#running, this.#next])
     if (this.#descriptor !== undefined) closeSync(this.#descriptor)
     this.#descriptor = undefined
   }

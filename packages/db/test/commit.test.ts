@@ -19,20 +19,22 @@ test('a commit waits for the disk while other queries go on, and fails with it',
     spy.mockRestore()
     syncBuiltinESMExports()
   })
-  const insert = () => commitStatement(db, 'insert into notes values (?)', ['a'])
+  const insert = async () =>
+    (await commitStatement(db, 'insert into notes values (?)', ['a'])).durable
 
   const settled = vi.fn()
   const first = insert().then(settled)
   await expect.poll(() => syncs).toHaveLength(1)
   expect((await sql`pragma synchronous`.execute(db)).rows).toEqual([{ synchronous: 2 }])
   expect([syncs[0].file, settled.mock.calls]).toEqual([fs.statSync(`${path}-wal`).ino, []])
+  // The sync under way may have missed these, so they share the next.
+  const later = Promise.allSettled([insert(), insert()])
+  await sql`select 1`.execute(db)
   syncs[0].done(null)
   await first
-
-  const second = insert()
   await expect.poll(() => syncs).toHaveLength(2)
   syncs[1].done(new Error('EIO'))
-  await expect(second).rejects.toThrow('EIO')
+  expect((await later).map(({ reason }) => reason.message)).toEqual(['EIO', 'EIO'])
 
   await atomically(db, () => insert().then(() => true))
   expect(syncs).toHaveLength(2)

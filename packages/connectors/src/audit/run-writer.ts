@@ -2,6 +2,8 @@ import { commitStatement, type Database, engineOf, isRefusedRow } from '@keywick
 import type { RunRow } from '../tables.js'
 
 const MAX_ROWS = 64
+/** A group of this many goes at once, so that the disk works while the other calls are handled. */
+const ENOUGH_ROWS = 12
 const RESULT_COLUMNS = ['status', 'latency_ms', 'http_status', 'error', 'input', 'output'] as const
 const COLUMNS = [
   'id',
@@ -35,6 +37,7 @@ export class RunWriter {
   readonly #statements: string[] = []
   readonly #groups: Group[] = []
   #draining: Promise<void> | undefined
+  #stopGathering: (() => void) | undefined
 
   constructor(db: Database) {
     this.#db = db
@@ -55,22 +58,26 @@ export class RunWriter {
       this.#groups.push(group)
       this.#draining ??= this.#drain()
     }
-    group.rows.push(row)
+    if (group.rows.push(row) === ENOUGH_ROWS) this.#stopGathering?.()
     return group.committed
   }
 
-  writeAlone(row: RunRow, db: Database = this.#db): Promise<void> {
-    return this.#commit([row], db)
+  async writeAlone(row: RunRow, db: Database = this.#db): Promise<void> {
+    await (await this.#commit([row], db)).durable
   }
 
   async #drain(): Promise<void> {
     while (this.#groups.length > 0) {
-      await new Promise(setImmediate)
+      await new Promise<void>((resolve) => {
+        this.#stopGathering = resolve
+        setImmediate(resolve)
+      })
       const group = this.#groups.shift() as Group
-      const outcome = this.#commit(group.rows)
+      const written = this.#commit(group.rows)
+      const outcome = written.then(({ durable }) => durable)
       group.settle(outcome)
       // While the database is locked or away, those in line would each wait as long again.
-      await outcome.catch((error) => {
+      await written.catch((error) => {
         if (isRefusedRow(error)) return
         for (const waiting of this.#groups.splice(0)) waiting.settle(outcome)
       })
@@ -78,11 +85,11 @@ export class RunWriter {
     this.#draining = undefined
   }
 
-  async #commit(rows: RunRow[], db = this.#db): Promise<void> {
+  #commit(rows: RunRow[], db = this.#db) {
     const parameters: unknown[] = []
     for (const row of rows) for (const column of COLUMNS) parameters.push(row[column])
     this.#statements[rows.length] ??= this.#upsert(rows.length)
-    await commitStatement(db, this.#statements[rows.length] ?? '', parameters)
+    return commitStatement(db, this.#statements[rows.length] ?? '', parameters)
   }
 
   /** Written by hand: building it with Kysely for each group would cost more than running it. */

@@ -35,6 +35,9 @@ const tooManyDigits = ({ path }: Site, fix: string) =>
 const isRounded = (value: number) =>
   Math.abs(value) > Number.MAX_SAFE_INTEGER && (Math.abs(value) < 1e21 || /\d{15}/.test(`${value}`))
 
+const isOfType = ({ type }: Place[number], wanted: string) =>
+  Array.isArray(type) ? type.includes(wanted) : type === wanted
+
 interface Site {
   path: Path
   /** Documents often call a string what their API gives as a number. */
@@ -48,13 +51,13 @@ const mayBeId = ({ path, isFromDocument }: Site) =>
 export function fromNumber(value: unknown, place: Place, site: Site): unknown {
   const digits = exactDigits(value)
   if (digits === undefined && typeof value !== 'number') return value
-  const types = typesAt(place)
-  const takesNumber = types.includes('integer') || types.includes('number')
+  const takes = (type: string) => place.some((node) => isOfType(node, type))
+  const takesNumber = takes('integer') || takes('number')
   if (typeof value === 'number') {
     if (isRounded(value)) throw tooManyDigits(site, 'Give it as a string.')
-    const wantsText = !takesNumber && types.includes('string')
+    const wantsText = !takesNumber && takes('string')
     return wantsText && Number.isInteger(value) && mayBeId(site) ? `${value}` : value
   }
-  if (takesNumber || types.includes('string')) return digits
+  if (takesNumber || takes('string')) return digits
   throw tooManyDigits(site, 'If the upstream takes it as a string, give it as one.')
 }
