@@ -77,7 +77,12 @@ export function runTable(
       (run) =>
         html`${visit.isAdmin && userName(visit, run.userId)}<div class="muted">${run.source}${run.token && `, ${run.token.name}`}</div>`,
     ],
-    ['Took', (run) => duration(run.latencyMs)],
+    [
+      'Took',
+      (run) =>
+        run.latencyMs !== undefined &&
+        html`<span class="duration">${duration(run.latencyMs)}</span>`,
+    ],
   ]
   const shown = columns.filter(([, , isShown = true]) => isShown)
   return table(
