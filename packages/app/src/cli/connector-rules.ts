@@ -29,7 +29,7 @@ function printDryRun({ accounts }: Services, { changes, ...totals }: DryRun, jso
     id: run.id,
     started_at: run.startedAt,
     operation: run.operation,
-    user: accounts.users.emailOf(run.userId),
+    user: accounts.users.emailOf(run.userId) ?? run.userId,
     was,
     now: effect,
     rule: rule?.number,
@@ -63,7 +63,11 @@ export function addRuleCommands(connector: Command, context: CommandContext): vo
         const { label, rules: saved = '' } = services.connectors.get(id)
         const yaml = file === undefined ? saved : await readRules(file)
         if (flags.dryRun) {
-          const result = await rules.dryRun(id, yaml, (user) => services.accounts.users.find(user))
+          const result = await rules.dryRun(
+            id,
+            yaml,
+            (user) => services.jobs.caller(user) ?? services.accounts.users.find(user),
+          )
           printDryRun(services, result, flags.json)
         } else if (file !== undefined) {
           await context.changed(`"${label}" now has ${plural(await rules.set(id, yaml), 'rule')}.`)

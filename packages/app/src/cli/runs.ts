@@ -46,7 +46,7 @@ function filterOf({ connectors, accounts }: Services, flags: Flags): RunFilter {
   const { connector, user, token, status, before, since } = flags
   const filter: RunFilter = { token, text: flags.search, status, before, since }
   if (user) {
-    const ids = accounts.users.idsOf(user)
+    const ids = user.startsWith('job:') ? [user] : accounts.users.idsOf(user)
     filter.userIds = ids.length > 0 ? ids : [accounts.users.get(user).id]
   }
   if (connector) {

@@ -138,8 +138,10 @@ export function ruleRoutes({ admin }: RouteTable): void {
     '/connectors/:id/rules/dry-run',
     withDraft(async (visit, { id }, draft) => {
       const { accounts, connectors } = visit.app
-      const result = await connectors.rules.dryRun(id, draft.texts.rules ?? '', (user) =>
-        accounts.users.find(user),
+      const result = await connectors.rules.dryRun(
+        id,
+        draft.texts.rules ?? '',
+        (user) => visit.app.jobs.caller(user) ?? accounts.users.find(user),
       )
       return rulesPage(visit, { draft, dryRun: dryRunResult(visit, result) })
     }, 'rules'),
