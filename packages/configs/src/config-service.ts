@@ -201,7 +201,7 @@ export class ConfigService {
       const secret = field.secret || row?.secret === 1
       const warning =
         faults.get(field.key) ??
-        (row && secret && !this.locked && warningAbout(field, this.#store.plaintext(row)))
+        (row && !this.locked && warningAbout(field, this.#store.plaintext(row)))
       return {
         ...field,
         secret,

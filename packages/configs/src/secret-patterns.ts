@@ -42,13 +42,15 @@ function spellings(character: string): string {
   const literal = unitsOf(character)
     .map((unit) => `\\u${unit}`)
     .join('')
-  const shortEscape = SHORT_ESCAPES[character] ?? (`"'/\\`.includes(character) && literal)
+  const shortEscape = SHORT_ESCAPES[character] ?? (/[!-~]/.test(character) && literal)
   const forms = [
     ...escapes(character),
     shortEscape && BACKSLASHES + shortEscape,
     // Any named entity: there are two thousand, and the rest of the secret must match too.
     `${AMPERSAND}[a-zA-Z]{2,8};`,
     character === ' ' && '\\+',
+    // What a form's decoder makes of it.
+    character === '+' && ' ',
     // Node indents the lines of an error's cause, and YAML those of a block.
     character === '\n' ? `${literal} {0,64}` : literal,
   ]

@@ -5,6 +5,7 @@ import { holdsSecret, secretBranches } from './zod-tree.js'
 
 /** Shorter values inside a structure that is secret as a whole are too likely to be ordinary. */
 const MIN_LEAF_LENGTH = 6
+const KEY_HEADER = /^ *([\w-]{0,64}(?:authorization|cookie|key|token|secret|password)) *:/im
 
 function textsIn(value: unknown): string[] {
   if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(textsIn)
@@ -23,8 +24,16 @@ function structureOf(text: string): object | undefined {
   }
 }
 
+/** `name=value` whose value is redacted anyway. Its name must stay, so that a link can be followed. */
+const isNamedValue = (stored: string, output: unknown) =>
+  isRecord(output) &&
+  Object.entries(output).some(
+    ([name, value]) => longTextsIn(value).length > 0 && stored.trim() === `${name}=${value}`,
+  )
+
 /** The secret texts of a setting, from what is stored and from what its schema made of that. */
 export function secretsIn({ schema }: Field, stored: string, output?: unknown): string[] {
+  if (isNamedValue(stored, output)) return longTextsIn(output)
   const structure = structureOf(stored)
   const branches = structure && holdsSecret(schema) ? secretBranches(schema, structure) : undefined
   if (!branches || branches.includes(structure))
@@ -45,9 +54,20 @@ function pastingSlip({ widget }: Field, stored: string): string | undefined {
   return /^["'`‘“„].*["'`’”“]$/s.test(stored) ? 'is in quotes' : undefined
 }
 
+/** Slips in the lines of headers and query parameters that go with every request. */
+function slipInLines({ key, secret }: Field, stored: string): string | undefined {
+  if (key === 'secret_query' && /=.*&[\w.-]+=/.test(stored))
+    return `${key} has a line with "&", which is sent as part of one value. Give each parameter a line of its own.`
+  const name = key === 'headers' && !secret && KEY_HEADER.exec(stored)?.[1]
+  if (!name) return undefined
+  return `${key} is stored in the clear, and is not redacted. Move ${name} to secret_headers, where there is such a setting.`
+}
+
 /** What an admin should know about a stored value. It never quotes a secret. */
 export function warningAbout(field: Field, stored: string): string | undefined {
-  const [inUrl] = field.secret ? [] : credentialsInUrl(stored)
+  const inLines = slipInLines(field, stored)
+  if (inLines) return inLines
+  const [inUrl] = field.secret || field.widget !== 'url' ? [] : credentialsInUrl(stored)
   if (inUrl) {
     const { origin, pathname } = new URL(stored)
     return `${field.key} holds a credential (${origin}${pathname}?${inUrl.name}=[redacted]), so it is kept encrypted and is not shown again. Put that parameter into secret_query instead, where there is such a setting.`

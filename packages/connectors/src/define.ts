@@ -240,6 +240,11 @@ export interface Operation {
    * @internal
    */
   checkerFor?(config: Values): FieldSchema
+  /**
+   * The keys of other operations whose route a valid input spells.
+   * @internal
+   */
+  twinsFor?(input: Values): string[] | undefined
   /** The same without the inputs that fill a header, query parameter or cookie that an admin has fixed. */
   without?(isFixed: (place: string, name: string) => boolean): Operation | undefined
 }

@@ -27,7 +27,8 @@ export const openapiConnector: Connector = {
     },
     async operations(content) {
       const { toOperation } = await import('./openapi/operation.js')
-      return (content as { endpoints: Endpoint[] }).endpoints.map(toOperation)
+      const { endpoints } = content as { endpoints: Endpoint[] }
+      return endpoints.map((endpoint) => toOperation(endpoint, endpoints))
     },
     async authorize(request, config, operations) {
       const { addUsualCredential } = await import('./openapi/check.js')

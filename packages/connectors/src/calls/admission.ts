@@ -16,6 +16,7 @@ import { factsOf, type Judged, type RuleBook, refusalBy } from '../guards/rule-b
 import type { RuleSet } from '../guards/rules/rule-set.js'
 import { checkSwitch } from '../guards/switch.js'
 import { checkAccess, findOperation } from '../guards/target.js'
+import { checkTwins } from '../guards/twins.js'
 import type { Discovery } from '../instances/discovery.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
@@ -156,6 +157,8 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   if ('fault' in prepared) throw prepared.fault
   const input = await validateInput(operation, config, prepared)
   const rules = instance.rules && (ruleBook.held(instance) ?? (await ruleBook.load(instance)))
+  const twins = operation.twinsFor?.(input)
+  if (twins) checkTwins(twins, instance, instances, rules || undefined)
   const ruled = rules
     ? applyRules(rules, state, instance, { user, operation, input, config }, tags)
     : undefined

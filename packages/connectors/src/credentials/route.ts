@@ -164,9 +164,10 @@ function toRoute(connector: Connector, config: Config): Route {
     maxCalls: settings.maxConcurrent ?? DEFAULT_MAX_CALLS,
     timeoutMs: settings.timeoutSeconds * 1000,
     tls,
-    missing: isHttp
-      ? missingForOAuth(connector, settings)
-      : missingWithoutAddress(connector, settings),
+    missing: [
+      ...(isHttp ? missingForOAuth : missingWithoutAddress)(connector, settings),
+      ...(!cert === !key ? [] : [cert ? 'client_key' : 'client_certificate']),
+    ],
     home: isHttp ? toHome(url, connector, config, settings, tls) : undefined,
   }
 }

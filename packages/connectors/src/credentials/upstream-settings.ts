@@ -2,12 +2,8 @@ import type { FieldSchema } from '@keywick/configs'
 import { z } from 'zod'
 import { MAX_CALLS_PER_PROCESS } from '../settings.js'
 import { headerLines, queryLines } from './lines.js'
+import { certificates, privateKey } from './pem.js'
 
-const pem = (kind: RegExp, problem: string) => z.string().max(100_000).regex(kind, problem)
-const certificate = () =>
-  pem(/-----BEGIN CERTIFICATE-----/, 'Give it as PEM, from "-----BEGIN CERTIFICATE-----" on')
-const privateKey = () =>
-  pem(/-----BEGIN (RSA |EC )?PRIVATE KEY-----/, 'Give it as PEM, with no passphrase')
 const address = () =>
   z
     .url({ protocol: /^https?$/, error: 'Use an http:// or https:// address' })
@@ -95,11 +91,11 @@ export const upstreamSettings = {
     .max(MAX_CALLS_PER_PROCESS)
     .optional()
     .describe('How many calls may be at work at once in one process. Empty means 2,000.'),
-  caCertificate: certificate()
+  caCertificate: certificates()
     .optional()
     .meta({ widget: 'textarea', title: 'CA certificate' })
     .describe('A private authority to trust, as PEM.'),
-  clientCertificate: certificate()
+  clientCertificate: certificates()
     .optional()
     .meta({ widget: 'textarea' })
     .describe('For an upstream that asks for a client certificate, as PEM.'),

@@ -96,6 +96,13 @@ export function urlBelow(baseUrl: string, path: string, query?: readonly string[
 export const pathBelow = (url: URL, baseUrl: string): string =>
   url.pathname.slice(baseOf(baseUrl).root.length)
 
+/** Many APIs give links from the host's root, which then get the base's path a second time. */
+export function doubledRootAdvice(url: string, baseUrl: string): string {
+  const { origin, root } = baseOf(baseUrl)
+  const isDoubled = root !== '' && url.startsWith(`${origin}${root}${root}/`)
+  return isDoubled ? `The base URL ends in ${root} already. Leave ${root} out of the path. ` : ''
+}
+
 /** The path below the base as the most lenient server would route it. */
 export function normalPath(url: URL, baseUrl: string): string {
   let path = pathBelow(url, baseUrl)

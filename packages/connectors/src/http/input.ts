@@ -4,11 +4,13 @@ import { ConnectorError } from '../errors.js'
 import { kindOf, MEDIA_TYPE } from './request-body.js'
 
 const scalar = z.union([z.string(), z.number(), z.boolean()])
+const NOT_SCALAR =
+  'Give text, a number, true, false or a list of those. Write a nested name out, as in filter[name]'
 
 export const readInput = z.object({
   path: z.string().max(8000).describe('Below the base URL, such as /users/42'),
   query: z
-    .record(z.string(), z.union([scalar, z.array(scalar)]))
+    .record(z.string(), z.union([scalar, z.array(scalar)], NOT_SCALAR))
     .optional()
     .describe('Query parameters'),
   accept: z
@@ -20,7 +22,10 @@ export const readInput = z.object({
 
 export const writeInput = readInput.extend({
   body: z
-    .union([z.record(z.string(), z.unknown()), z.array(z.unknown()), z.string()])
+    .union(
+      [z.record(z.string(), z.unknown()), z.array(z.unknown()), z.string()],
+      'Give an object, a list or text',
+    )
     .optional()
     .meta({ widget: 'json' })
     .describe('JSON, the fields of a form, or text. Bytes and files: { base64, filename }'),

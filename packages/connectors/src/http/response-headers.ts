@@ -1,6 +1,6 @@
 /** What a caller needs to page on, to wait, or to find what it has made. */
 const NEEDED =
-  /^(link|retry-after|content-(range|disposition)|deprecation|sunset|azure-asyncoperation)$|location$|(^|-)(cursor|pages?|pagination|total(pages|count)?|count|next|continuation|offset|marker|more)(-|$)|rate-?limit.*(remaining|reset)|^ratelimit$/
+  /^(link|retry-after|content-(range|disposition)|deprecation|sunset|azure-asyncoperation|odata-entityid)$|location$|(^|-)(cursor|pages?|pagination|total(pages|count)?|count|next|continuation|offset|marker|locator|after|before|more)(-|$)|rate-?limit.*(remaining|reset)|^ratelimit$/
 const PRIVATE = /cookie|auth|secret|session|key|csrf|xsrf|password|credential|signature|jwt|token/
 const PAGE_TOKEN = /(next|page|continuation|cursor)-?(page-)?token$|^x-ms-continuation/
 const MAX_RETRY_SECONDS = 7 * 86_400
@@ -22,6 +22,12 @@ export function shownHeaders(
   return shown
 }
 
+/** `RateLimit` as `"minute";r=0;t=30`, or in its earlier form `remaining=0, reset=30`. */
+function spentLimitSeconds(header: string): string | undefined {
+  const spent = header.split(/,\s*(?=")/).findLast((each) => /\b(r|remaining)=0\b/.test(each))
+  return /\b(?:t|reset)=(\d+)/.exec(spent ?? '')?.[1]
+}
+
 /** How long a refusal asks the caller to wait. */
 export function retryAfterSeconds(headers: Headers): number | undefined {
   const now = (Date.parse(headers.get('date') ?? '') || Date.now()) / 1000
@@ -29,7 +35,13 @@ export function retryAfterSeconds(headers: Headers): number | undefined {
     headers.get(`ratelimit-${part}`) ??
     headers.get(`x-ratelimit-${part}`) ??
     headers.get(`x-rate-limit-${part}`)
-  const given = headers.get('retry-after') ?? (limit('remaining') === '0' ? limit('reset') : null)
+  const ms = headers.get('retry-after-ms') ?? headers.get('x-ms-retry-after-ms')
+  const given =
+    headers.get('retry-after') ??
+    (ms && String(Number(ms) / 1000)) ??
+    (limit('remaining') === '0'
+      ? limit('reset')
+      : spentLimitSeconds(headers.get('ratelimit') ?? ''))
   if (!given) return undefined
   const number = /^[\d.]+$/.test(given) ? Number(given) : Date.parse(given) / 1000
   // A wait, or a time in seconds or in milliseconds.

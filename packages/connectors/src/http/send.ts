@@ -2,12 +2,14 @@ import { STATUS_CODES } from 'node:http'
 import { ConnectorError, RetryLaterError } from '../errors.js'
 import { withJsonBody } from '../json-body.js'
 import { compactJson } from './compact-json.js'
-import { completeQuery, isInside, outside } from './confined-request.js'
+import { completeQuery, doubledRootAdvice, isInside, outside } from './confined-request.js'
 import { decodeText } from './decode.js'
 import { retryAfterSeconds, shownHeaders } from './response-headers.js'
 
 const MAX_REDIRECTS = 5
 const REDIRECTS = [301, 302, 303, 307, 308]
+const UNCONNECTED =
+  /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UNREACH|CONNECT_TIMEOUT|CERT|UNABLE_TO_|WRONG_VERSION/
 
 /** One request below a base URL. Header names are in lower case. */
 export interface HttpRequest {
@@ -48,7 +50,9 @@ async function resultOf(response: Response, sender: Sender): Promise<object> {
   if (!response.ok && status !== 304) {
     const wait = retryAfterSeconds(headers)
     // Whole, because cutting it here could split a secret before it is redacted.
-    const message = `HTTP ${status}: ${shown || (STATUS_CODES[status] ?? 'no reason given')}`
+    const reason = shown || (STATUS_CODES[status] ?? 'no reason given')
+    const advice = status === 404 ? doubledRootAdvice(response.url, sender.baseUrl) : ''
+    const message = `HTTP ${status}: ${advice}${reason}`
     throw wait === undefined
       ? failed(message)
       : new RetryLaterError('upstream_failed', message, wait)
@@ -59,12 +63,16 @@ async function resultOf(response: Response, sender: Sender): Promise<object> {
   return json ? withJsonBody(head, json) : Object.assign(head, { body: shown || null })
 }
 
+function neverLeft(cause: unknown): boolean {
+  if (!(cause instanceof Error)) return false
+  const { code = '', syscall } = cause as NodeJS.ErrnoException
+  return syscall === 'connect' || UNCONNECTED.test(code) || neverLeft(cause.cause)
+}
+
 /** A failure around a write must not invite a second one. */
 function warnOfEffect(error: unknown, status: number | undefined): unknown {
   if (!(error instanceof ConnectorError) || error instanceof RetryLaterError) return error
-  const isUnsent =
-    /credential_refused|not_connected/.test(error.code) ||
-    /connect|getaddrinfo|certificate/i.test(error.message)
+  const isUnsent = /credential_refused|not_connected/.test(error.code) || neverLeft(error.cause)
   if (status === undefined ? isUnsent : status >= 300) return error
   const warning = status
     ? `The request itself succeeded with HTTP ${status}: do not repeat it.`

@@ -1,8 +1,8 @@
-import { unescape as percentDecode } from 'node:querystring'
 import { ConnectorError } from '../errors.js'
 import { pathBelow, urlBelow } from '../http/confined-request.js'
 import { nameOfPart, queryParts } from '../query-parts.js'
 import type { Endpoint } from './endpoint.js'
+import { matchPath } from './routes.js'
 import { recordOf } from './values.js'
 
 /** The input by which any GET follows a link that the API has given. */
@@ -10,22 +10,6 @@ export const NEXT_URL = 'next_url'
 
 export const followsLinks = ({ method, inputSchema }: Endpoint): boolean =>
   method === 'GET' && !Object.hasOwn(recordOf(inputSchema.properties), NEXT_URL)
-
-/** The values of a path's placeholders, if it is one of the template's. */
-function matchPath(template: string, path: string): Map<string, string> | undefined {
-  const [wanted = [], given = []] = [template.replace(/[#?].*/s, ''), path].map((each) =>
-    each.replace(/\/$/, '').split('/'),
-  )
-  const values = new Map<string, string>()
-  const fits = wanted.every((segment, index) => {
-    const text = percentDecode(given[index] ?? '')
-    const [, before = '', name, after = ''] = /^([^{]*)\{([^{}]+)\}([^{]*)$/.exec(segment) ?? []
-    if (name === undefined) return text === segment
-    values.set(name, text.slice(before.length, text.length - after.length))
-    return text.startsWith(before) && text.endsWith(after)
-  })
-  return fits && wanted.length === given.length ? values : undefined
-}
 
 /**
  * Spreads a link over the operation's own parameters, so that checks and rules see them. What the

@@ -1,12 +1,14 @@
 import { DEFAULT_TIMEOUT_MS, type Operation } from '../define.js'
 import { outlineOf } from '../http/outline.js'
+import { isFileValue } from '../http/request-body.js'
 import { send } from '../http/send.js'
 import { cautionFor } from './caution.js'
-import { Checks } from './checks.js'
+import { bodiesOf, Checks } from './checks.js'
 import type { Endpoint, Schema } from './endpoint.js'
 import { withoutFixed } from './fixed-inputs.js'
 import { followsLinks, NEXT_URL, spreadLink } from './next-url.js'
-import { buildRequest, urlOf } from './request.js'
+import { buildRequest, fillPath, urlOf } from './request.js'
+import { matchPath, narrowerThan } from './routes.js'
 import type { Settings } from './settings.js'
 import { listOf, recordOf } from './values.js'
 
@@ -34,13 +36,16 @@ const endpoints = new WeakMap<Operation, Endpoint>()
 
 export const endpointOf = (operation: Operation) => endpoints.get(operation)
 
-export function toOperation(endpoint: Endpoint): Operation {
+export function toOperation(endpoint: Endpoint, all: readonly Endpoint[]): Operation {
   const { key, name, description, method, path } = endpoint
   const readOnly = method === 'GET' || method === 'HEAD'
   const presets = presetsOf(endpoint)
   const inputSchema = withoutPresets(endpoint.inputSchema, presets)
   const checks = new Checks(endpoint, inputSchema)
   const shownHeaders = ['etag', ...(endpoint.responseHeaders ?? [])]
+  const typeInput = endpoint.choices?.contentType
+  const takesFile = bodiesOf(endpoint).every(({ kind }) => kind === 'binary' || kind === 'text')
+  let twins: Endpoint[] | undefined
   const operation: Operation = {
     key,
     name,
@@ -60,7 +65,9 @@ export function toOperation(endpoint: Endpoint): Operation {
     normalise(given, config) {
       const { baseUrl } = config as Partial<Settings>
       const hasLink = given[NEXT_URL] != null && baseUrl && followsLinks(endpoint)
-      const input = hasLink ? spreadLink(endpoint, given, baseUrl) : given
+      let input = hasLink ? spreadLink(endpoint, given, baseUrl) : given
+      const ownType = takesFile && isFileValue(input.body) && input.body.content_type
+      if (ownType && typeInput) input = { [typeInput]: ownType, ...input }
       if (presets.size === 0) return input
       const unset = [...presets].filter(([property]) => input[property] == null)
       return { ...input, ...Object.fromEntries(unset) }
@@ -78,9 +85,16 @@ export function toOperation(endpoint: Endpoint): Operation {
         outline.undeclared = Object.fromEntries(new URLSearchParams(rest))
       return outline
     },
+    twinsFor(input) {
+      twins ??= narrowerThan(endpoint, all)
+      if (twins.length === 0) return undefined
+      // Many servers route without regard to letter case.
+      const filled = fillPath(endpoint, input).toLowerCase()
+      return twins.flatMap((twin) => (matchPath(twin.path.toLowerCase(), filled) ? twin.key : []))
+    },
     without(isFixed) {
       const narrower = withoutFixed(endpoint, isFixed)
-      return narrower && toOperation(narrower)
+      return narrower && toOperation(narrower, all)
     },
     run({ input, config, fetch }) {
       const settings = config as Settings

@@ -20,7 +20,7 @@ const refused = (message: string) => new ConnectorError('invalid_input', message
 const asParts = (list: [string, string][]) => list.map((pair) => pair.join('='))
 
 /** A value must stay in its segment: an empty one or "." would lead to another operation. */
-function fillPath({ path, parameters }: Endpoint, input: Input): string {
+export function fillPath({ path, parameters }: Endpoint, input: Input): string {
   const fill = (whole: string, name: string) => {
     const parameter = parameters.find((each) => each.in === 'path' && each.name === name)
     if (!parameter) return whole
