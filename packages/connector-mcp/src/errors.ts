@@ -18,3 +18,9 @@ export const messageTooLarge = () =>
     'too_large',
     'The MCP server sent a message of more than 16 MiB. Ask for less.',
   )
+
+export const connectionEnded = () =>
+  new McpServerError(
+    'upstream_failed',
+    'The connection to the MCP server ended before it answered.',
+  )

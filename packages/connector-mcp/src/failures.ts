@@ -1,6 +1,6 @@
 import { errorCode, errorMessage, isCodedError } from '@keywick/support'
 import { ProtocolError, SdkErrorCode, SdkHttpError } from '@modelcontextprotocol/client'
-import { McpServerError, SessionForgotten } from './errors.js'
+import { connectionEnded, McpServerError, SessionForgotten } from './errors.js'
 import { ANSWER_LOST } from './remote/http-transport.js'
 
 export const timedOut = (seconds: number) =>
@@ -43,7 +43,7 @@ export function explained(cause: unknown, timeoutSeconds: number): Error {
   const isLost =
     errorCode(cause) === SdkErrorCode.ConnectionClosed ||
     (cause instanceof ProtocolError && cause.code === ANSWER_LOST)
-  if (isLost) return failed('The connection to the MCP server ended before it answered.')
+  if (isLost) return connectionEnded()
   const ours = codedCause(cause)
   if (ours) return ours
   return cause instanceof ProtocolError

@@ -43,8 +43,11 @@ export class Server {
   }
 
   callTool(call: ToolCall, context: OperationContext): Promise<CallToolResult> {
+    const ready = this.#reviewed
     return this.#use(async (session) => {
       if (this.#reviewed !== session) await this.#checkUnchanged(call.key, session)
+      // Its caller may have gone while it waited for the server.
+      if (session !== ready) context.signal.throwIfAborted()
       const result = await session.callTool(call, context)
       this.#backOff.worked()
       return result

@@ -91,6 +91,11 @@ export class Session {
   }
 
   callTool({ tool, argumentsJson }: ToolCall, context: OperationContext): Promise<CallToolResult> {
+    const transport = this.#transport
+    if (transport instanceof ChildTransport && this.#client.getProtocolEra() === 'legacy')
+      return this.#request(() =>
+        transport.calls.call(tool.name, argumentsJson, context, this.#timeoutSeconds),
+      )
     return this.#request(() =>
       this.#client.callTool(
         { name: tool.name, arguments: parseExactJson(argumentsJson) as Record<string, unknown> },

@@ -145,6 +145,11 @@ test('settings that cannot work are refused with the fix', async () => {
   )
 })
 
+test('a child that speaks only the 2026 revision is called', async () => {
+  const { value } = await startMcp({ command: nodeCommand('modern-server.js') })
+  expect(await value('ping')).toBe('Pong')
+})
+
 test('server-everything works, with its image, its structure and its progress', async () => {
   const { value, call, states } = await startMcp({ command: reference('everything', 'stdio') })
   expect(await value('echo', { message: 'hi' })).toBe('Echo: hi')

@@ -1,6 +1,6 @@
-import { errorMessage, isCodedError, plural } from '@keywick/support'
+import { errorMessage, isCodedError, onLateAbort, plural } from '@keywick/support'
 import { readAddress } from './address.js'
-import type { Dialect, Engine, Statement, TableFacts } from './engine.js'
+import type { Caller, Dialect, Engine, Statement, TableFacts } from './engine.js'
 import { SqlError, timedOut } from './errors.js'
 import { Pool } from './pool.js'
 import { Rows } from './rows.js'
@@ -47,21 +47,21 @@ export class Database {
   }
 
   /** Runs one statement, and gives the answer of an operation. */
-  async run(statement: Statement, signal: AbortSignal, maxRows = this.#settings.maxRows) {
+  async run(statement: Statement, caller: Caller, maxRows = this.#settings.maxRows) {
     const rows = new Rows(maxRows)
-    await this.#fill(rows, statement, signal)
+    await this.#fill(rows, statement, caller)
     const answer = { columns: rows.columns, rows: rows.values, truncated: rows.truncated }
     return statement.writes ? { affected_rows: rows.affected, ...answer } : answer
   }
 
-  tables(signal: AbortSignal) {
+  tables(caller: Caller) {
     const statement = { sql: this.#engine.tablesSql, params: [], isTrusted: true }
-    return this.run(statement, signal, MAX_CATALOG_ROWS)
+    return this.run(statement, caller, MAX_CATALOG_ROWS)
   }
 
-  async describe(table: string, signal: AbortSignal): Promise<TableFacts> {
+  async describe(table: string, caller: Caller): Promise<TableFacts> {
     const facts = await this.#engine.describe(table, async (sql, ...params) => {
-      return (await this.run({ sql, params, isTrusted: true }, signal, MAX_CATALOG_ROWS)).rows
+      return (await this.run({ sql, params, isTrusted: true }, caller, MAX_CATALOG_ROWS)).rows
     })
     if (facts) return facts
     throw new SqlError(
@@ -71,20 +71,20 @@ export class Database {
   }
 
   /** Fails as an operation would, and with `withQuery` also for a role that `query` refuses. */
-  async check(signal: AbortSignal, { withQuery }: { withQuery: boolean }): Promise<string> {
-    if (withQuery) await this.run({ sql: 'select 1', params: [] }, signal)
-    return `The role sees ${plural((await this.tables(signal)).rows.length, 'table')}.`
+  async check(caller: Caller, { withQuery }: { withQuery: boolean }): Promise<string> {
+    if (withQuery) await this.run({ sql: 'select 1', params: [] }, caller)
+    return `The role sees ${plural((await this.tables(caller)).rows.length, 'table')}.`
   }
 
   close(): Promise<void> {
     return this.#pool.close()
   }
 
-  async #fill(rows: Rows, statement: Statement, signal: AbortSignal): Promise<void> {
-    const session = await this.#pool.take(signal).catch(cannotConnect)
-    if (signal.aborted) {
+  async #fill(rows: Rows, statement: Statement, caller: Caller): Promise<void> {
+    const session = await this.#pool.take(caller).catch(cannotConnect)
+    if (statement.writes && caller.signal.aborted) {
       this.#pool.giveBack(session, true)
-      throw signal.reason
+      throw caller.signal.reason
     }
     const { timeoutSeconds } = this.#settings
     return new Promise((resolve, reject) => {
@@ -93,14 +93,13 @@ export class Database {
         if (isOver) return
         isOver = true
         clearTimeout(timer)
-        signal.removeEventListener('abort', onAbort)
+        stopListening()
         this.#pool.giveBack(session, isAnswered)
         if (error) reject(error)
         else resolve()
       }
-      const onAbort = () => finish(false, signal.reason)
       const timer = setTimeout(() => finish(false, timedOut(timeoutSeconds)), timeoutSeconds * 1000)
-      signal.addEventListener('abort', onAbort)
+      const stopListening = onLateAbort(caller, (reason) => finish(false, reason))
       session.run(statement, rows).then(
         () => finish(true),
         (error) => finish(true, error),

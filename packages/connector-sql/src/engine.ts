@@ -6,6 +6,11 @@ export type Dialect = 'postgres' | 'mysql' | 'sqlite'
 export const OWN_TABLE = 'wick_keys'
 export const CONNECT_LIMIT_MS = 10_000
 
+/** An operation's context. Its `signal` is read as late as can be. */
+export interface Caller {
+  readonly signal: AbortSignal
+}
+
 export interface Statement {
   sql: string
   params: readonly unknown[]

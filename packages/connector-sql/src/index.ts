@@ -26,7 +26,7 @@ export const sqlConnector: Connector = {
     open: ({ config }) => Database.open(config),
     close: (database) => database.close(),
     check: ({ resource, signal, operations }) =>
-      resource.check(signal, { withQuery: operations.some(({ key }) => key === 'query') }),
+      resource.check({ signal }, { withQuery: operations.some(({ key }) => key === 'query') }),
     operations: generalOperations,
   }),
   documentReader: {

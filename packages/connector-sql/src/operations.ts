@@ -39,14 +39,14 @@ export const generalOperations = (op: OperationBuilder<Settings, Database>) => (
     description: 'List the tables and views of the SQL database, with their comments.',
     readOnly: true,
     timeoutMs,
-    run: ({ resource, signal }) => resource.tables(signal),
+    run: ({ resource, signal }) => resource.tables({ signal }),
   }),
   describe: op({
     description: "Show a table's schema: its columns, their types and comments, and its keys.",
     input: z.object({ table: z.string().trim().min(1).max(300).describe('A name from "tables".') }),
     readOnly: true,
     timeoutMs,
-    run: ({ resource, input, signal }) => resource.describe(input.table, signal),
+    run: ({ resource, input, signal }) => resource.describe(input.table, { signal }),
   }),
   query: op({
     description:
@@ -54,7 +54,8 @@ export const generalOperations = (op: OperationBuilder<Settings, Database>) => (
     input: statementInput,
     readOnly: true,
     timeoutMs,
-    run: ({ resource, input: { sql, params }, signal }) => resource.run({ sql, params }, signal),
+    run: ({ resource, input: { sql, params }, signal }) =>
+      resource.run({ sql, params }, { signal }),
   }),
   execute: op({
     description:
@@ -63,6 +64,6 @@ export const generalOperations = (op: OperationBuilder<Settings, Database>) => (
     destructive: true,
     timeoutMs,
     run: ({ resource, input: { sql, params }, signal }) =>
-      resource.run({ sql, params, writes: true }, signal),
+      resource.run({ sql, params, writes: true }, { signal }),
   }),
 })

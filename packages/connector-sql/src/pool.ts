@@ -1,4 +1,5 @@
-import type { Engine, Session } from './engine.js'
+import { onLateAbort } from '@keywick/support'
+import type { Caller, Engine, Session } from './engine.js'
 
 const IDLE_MS = 60_000
 
@@ -17,12 +18,12 @@ export class Pool {
     this.#engine = engine
   }
 
-  /** Waits for a place until `signal` aborts. Every session must be given back. */
-  async take(signal: AbortSignal): Promise<Session> {
+  /** Waits for a place until the caller goes. Every session must be given back. */
+  async take(caller: Caller): Promise<Session> {
     let session = this.#idle.pop()?.session
     if (!session) {
       if (this.#places < this.#engine.maxConnections) this.#places++
-      else session = await this.#waitForPlace(signal)
+      else session = await this.#waitForPlace(caller)
     }
     if (session?.isUsable) return session
     await session?.end()
@@ -50,11 +51,17 @@ export class Pool {
     await Promise.all(this.#ending)
   }
 
-  #waitForPlace(signal: AbortSignal): Promise<Session | undefined> {
+  #waitForPlace(caller: Caller): Promise<Session | undefined> {
     return new Promise((resolve, reject) => {
-      signal.throwIfAborted()
-      this.#waiting.add(resolve)
-      signal.addEventListener('abort', () => this.#waiting.delete(resolve) && reject(signal.reason))
+      const onTurn = (session: Session | undefined) => {
+        stopListening()
+        resolve(session)
+      }
+      const stopListening = onLateAbort(caller, (reason) => {
+        this.#waiting.delete(onTurn)
+        reject(reason)
+      })
+      this.#waiting.add(onTurn)
     })
   }
 

@@ -5,10 +5,11 @@ import { errorCode, errorMessage, isRecord, quoteInexact, stringifyExact } from 
 import type { JSONRPCMessage, Transport } from '@modelcontextprotocol/client'
 import { getDefaultEnvironment } from '@modelcontextprotocol/client/stdio'
 import spawn from 'cross-spawn'
-import { McpServerError } from '../errors.js'
+import { connectionEnded, McpServerError } from '../errors.js'
 import { Lines } from '../lines.js'
 import type { Settings } from '../settings.js'
 import { withVariables } from './command-line.js'
+import { DirectCalls } from './direct-calls.js'
 import type { Log } from './log.js'
 import { endGroup, signalGroup } from './process-group.js'
 
@@ -32,6 +33,7 @@ export class ChildTransport implements Transport {
   onclose?: () => void
   /** Why it ended, if we did not end it. */
   fault: Error | undefined
+  readonly calls = new DirectCalls((json) => this.#write(json))
   readonly #settings: Settings
   readonly #log: Log
   #child: ChildProcess | undefined
@@ -78,22 +80,24 @@ export class ChildTransport implements Transport {
   }
 
   async send(message: JSONRPCMessage): Promise<void> {
-    this.write(message)
+    this.#write(stringifyExact(message))
   }
 
   /** The messages of one turn of the event loop go out in one write. */
-  write(message: object): void {
+  #write(json: string): void {
+    if (this.#ending) throw this.fault ?? connectionEnded()
     const stdin = this.#child?.stdin
     if ((stdin?.writableLength ?? 0) > MAX_UNREAD_BYTES)
       throw new McpServerError('upstream_failed', 'The MCP server does not read its input.')
     if (!this.#unsent) process.nextTick(() => this.#flush())
-    this.#unsent += `${stringifyExact(message)}\n`
+    this.#unsent += `${json}\n`
   }
 
   close(): Promise<void> {
     if (this.#ending) return this.#ending
     this.#flush()
     this.#ending = this.#end()
+    this.calls.failAll(this.fault ?? connectionEnded())
     this.onclose?.()
     return this.#ending
   }
@@ -145,8 +149,8 @@ export class ChildTransport implements Transport {
     } catch {
       // Many servers print a banner or a log to stdout.
     }
-    if (isRecord(message) && message.jsonrpc) this.onmessage?.(message as JSONRPCMessage)
-    else this.#log.add(`${line}\n`)
+    if (!isRecord(message) || !message.jsonrpc) this.#log.add(`${line}\n`)
+    else if (!this.calls.take(message)) this.onmessage?.(message as JSONRPCMessage)
   }
 
   #fail(fault: Error): void {

@@ -27,11 +27,12 @@ function namedOperation(op: OperationBuilder<Settings, Database>, query: NamedQu
     destructive: writes,
     readOnly: !writes,
     timeoutMs,
-    run({ resource, input, signal }) {
+    run(context) {
+      const { resource, input } = context
       const { sql, names } = bound[resource.dialect] ?? bind(resource.dialect)
       bound[resource.dialect] ??= { sql, names }
       const params = names.map((name) => input[name])
-      return resource.run({ sql, params, writes, isTrusted: true }, signal)
+      return resource.run({ sql, params, writes, isTrusted: true }, context)
     },
   })
 }
