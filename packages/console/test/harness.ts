@@ -51,7 +51,7 @@ export const chore = defineJob({
 })
 
 /** A console under a path prefix, with an admin and a member. */
-export async function startConsole(url = ':memory:', connectors = [demo]) {
+export async function startConsole(url = ':memory:', connectors = [demo], more = {}) {
   const db = await openDatabase(url)
   const configs = new ConfigService(db)
   const tags = new TagService(db)
@@ -79,6 +79,7 @@ export async function startConsole(url = ':memory:', connectors = [demo]) {
     oauth: services.accounts.createOAuthServer({ url: () => URL_BASE }),
     clientSetups: async () => [],
     onError: (error) => errors.push(error),
+    ...more,
   }
   const handler = createConsole(options)
 

@@ -91,6 +91,16 @@ test('a provider is added, tested, switched off and deleted while the app runs',
   expect(await rows()).toEqual([])
 })
 
+test('the test of a set-up and a sign-in both take the way out that the app gives', async () => {
+  const advice = 'Turn the proxy on.'
+  const fetch = () => Promise.reject(Object.assign(new Error('No route.'), { advice }))
+  const { admin, browser } = await startConsole(undefined, undefined, { fetch })
+  await admin('/admin/sign-in', { type: 'oidc', name: 'Staff' })
+  await admin(PATH, { issuer: 'http://127.0.0.1:1', client_id: 'id', client_secret: 'secret' })
+  expect((await admin(`${PATH}/test`, {})).text).toContain(advice)
+  expect((await browser()('/auth/sso/staff')).text).toContain(advice)
+})
+
 test.each(['oidc', 'google', 'entra', 'github', 'apple', 'discord'])(
   'a new %s provider says what it lacks',
   async (type) => {

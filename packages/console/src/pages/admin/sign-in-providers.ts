@@ -146,7 +146,10 @@ export function signInProviderRoutes({ admin }: RouteTable): void {
   admin.post(`${PATH}/:provider/test`, async (visit) => {
     const provider = await providerOf(visit)
     const { key, type, settings, redirectUri } = provider
-    const oidc = new OidcManager({ providers: { [key]: toConfig(type, settings) } })
+    const oidc = new OidcManager({
+      providers: { [key]: toConfig(type, settings) },
+      fetch: visit.app.fetch,
+    })
     return providerPage(visit, provider, { report: await oidc.test(key, { redirectUri }) })
   })
 
