@@ -44,6 +44,7 @@ export default {
     'ini',
     'nginx',
     'python',
+    'sql',
   ],
   // Helper types appear in signatures without being exported: what is exported is supported for good.
   validation: { notExported: false },
