@@ -94,7 +94,7 @@ test('a provider is added, tested, switched off and deleted while the app runs',
 test('the test of a set-up and a sign-in both take the way out that the app gives', async () => {
   const advice = 'Turn the proxy on.'
   const fetch = () => Promise.reject(Object.assign(new Error('No route.'), { advice }))
-  const { admin, browser } = await startConsole(undefined, undefined, { fetch })
+  const { admin, browser } = await startConsole(undefined, undefined, { fetch, onError() {} })
   await admin('/admin/sign-in', { type: 'oidc', name: 'Staff' })
   await admin(PATH, { issuer: 'http://127.0.0.1:1', client_id: 'id', client_secret: 'secret' })
   expect((await admin(`${PATH}/test`, {})).text).toContain(advice)
