@@ -70,7 +70,9 @@ function keyAgreement(
     async importPrivateKey(encoded, passphrase) {
       if (isRaw(encoded)) return Uint8Array.from(encoded)
       const outer = openKey(encoded)
-      const fields = outer.has(TAG.integer) ? outer : await decryptPkcs8(outer, passphrase)
+      const fields = outer.has(TAG.integer)
+        ? outer
+        : new DerReader(await decryptPkcs8(encoded, passphrase)).sequence()
       fields.integer()
       checkAlgorithm(fields)
       return Uint8Array.from(sized(new DerReader(fields.read(TAG.octets)).read(TAG.octets)))

@@ -1,6 +1,6 @@
 import { cbc, gcm } from '@noble/ciphers/aes.js'
 import { toBytes } from './bytes.js'
-import { DerReader, TAG } from './der.js'
+import { DerReader, openKey, TAG } from './der.js'
 import { checkRange, ProtocolError } from './errors.js'
 import { type HashName, pbkdf2, scrypt } from './kdf.js'
 
@@ -51,11 +51,12 @@ function deriveKey(kdf: DerReader, passphrase: Uint8Array, length: number): Prom
   return pbkdf2(passphrase, salt, { length, iterations, hash })
 }
 
-/** Opens an EncryptedPrivateKeyInfo (RFC 5958), and returns the fields of the key inside. */
+/** Opens an EncryptedPrivateKeyInfo (RFC 5958) in DER or PEM, and returns the DER of the key inside. */
 export async function decryptPkcs8(
-  encrypted: DerReader,
+  encoded: string | Uint8Array,
   passphrase: string | Uint8Array | undefined,
-): Promise<DerReader> {
+): Promise<Uint8Array> {
+  const encrypted = openKey(encoded)
   const algorithm = encrypted.sequence()
   const ciphertext = encrypted.read(TAG.octets)
   if (algorithm.oid() !== PBES2) throw unsupported()
@@ -70,7 +71,10 @@ export async function decryptPkcs8(
   const key = await deriveKey(kdf, toBytes(passphrase), cipher.length)
   try {
     const aes = cipher.mode === 'cbc' ? cbc(key, iv) : gcm(key, iv)
-    return new DerReader(aes.decrypt(ciphertext)).sequence()
+    const plain = aes.decrypt(ciphertext)
+    // One wrong passphrase in 256 leaves a valid padding.
+    new DerReader(plain).sequence()
+    return plain
   } catch {
     throw new ProtocolError('wrong_passphrase', 'The passphrase is wrong, or the key is damaged.')
   } finally {

@@ -23,6 +23,8 @@ export interface Question {
   label: string
   /** Shown dimmed beside the label, such as `2 tries left`. */
   hint?: string
+  /** What an empty answer means, which otherwise skips. Say so in `hint`. */
+  fallback?: string
 }
 
 /** One entry of a menu. */

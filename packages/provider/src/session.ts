@@ -117,6 +117,7 @@ export class Session {
     this.#pause()
     try {
       const answer = await this.#interaction.ask({ ...question, secret, signal: this.#signal })
+      if (answer === '' && question.fallback) return question.fallback
       if (!answer) throw skipped()
       return answer
     } finally {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { homedir } from 'node:os'
-import { join, resolve } from 'node:path'
+import { basename, join, resolve } from 'node:path'
 import { errorMessage, typedPath } from '@keywick/support'
 import type { ProviderContext } from './context.js'
 import { ProviderError } from './errors.js'
@@ -52,7 +52,11 @@ function secretOf({ bytes }: KeyMaterial, params: Params): Uint8Array {
 async function pathToEnroll(context: ProviderContext): Promise<string> {
   if (context.given.keyPath) return context.given.keyPath
   if (/^([/~.]|[A-Za-z]:[/\\])/.test(context.id)) return context.id
-  return context.askLine({ label: 'Path of the private key', hint: usualKeys()[0] })
+  const [usual] = usualKeys()
+  // A script's empty line skips, so it never enrols a key that it did not name.
+  if (!usual || !context.interactive) return context.askLine({ label: 'Path of the private key' })
+  const hint = `enter for ~/.ssh/${basename(usual)}`
+  return context.askLine({ label: 'Key file', hint, fallback: usual })
 }
 
 async function pathToDerive(params: Params, context: ProviderContext): Promise<string> {

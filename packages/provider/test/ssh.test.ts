@@ -1,12 +1,14 @@
 import { execFileSync } from 'node:child_process'
 import {
+  createCipheriv,
   createECDH,
   createPrivateKey,
   createPublicKey,
   generateKeyPairSync,
   hkdfSync,
+  pbkdf2Sync,
 } from 'node:crypto'
-import { readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { opensshPrivateKey } from '@keywick/protocols/encodings'
 import { missing } from '@keywick/testkit/needs'
@@ -129,6 +131,17 @@ describe.skipIf(noSsh)('sshkey', () => {
     await expect(enrollSecret(sshkey, { id: `${path}.pub` })).rejects.toThrow('without .pub')
   })
 
+  test("a person's Enter takes the usual key, while Esc and a script's empty line skip", async () => {
+    const path = join(process.env.HOME, '.ssh', 'id_ed25519')
+    mkdirSync(join(path, '..'), { recursive: true })
+    renameSync(generateSshKey(), path)
+    const enroll = (answer, interactive) =>
+      enrollSecret(sshkey, { id: 'key', interaction: { interactive, ask: async () => answer } })
+    expect((await enroll('', true)).params.path).toBe(path)
+    await expect(enroll(undefined, true)).rejects.toMatchObject({ code: 'skipped' })
+    await expect(enroll('', false)).rejects.toMatchObject({ code: 'skipped' })
+  })
+
   test('a damaged file gives the right secret or a clear error, never another secret', async () => {
     const path = knownKey()
     const [begin, ...rest] = readFileSync(path, 'utf8').trim().split('\n')
@@ -172,6 +185,25 @@ describe('a PEM key', () => {
     ['on one line', pem(`302e020100${fields}`, ' ')],
   ])('opens %s', async (_, text) => {
     expect(await derive({ fingerprint, path: saved(text) })).toBe(derived)
+  })
+
+  test('opens with its public key under a passphrase, and under no other', async () => {
+    const [kdfSalt, iv] = [Buffer.alloc(8, 1), Buffer.alloc(16, 2)]
+    const cipher = createCipheriv(
+      'aes-256-cbc',
+      pbkdf2Sync('sesame', kdfSalt, 2048, 32, 'sha1'),
+      iv,
+    )
+    const sealed =
+      cipher.update(`3051020101${fields}812100${point}`, 'hex', 'hex') + cipher.final('hex')
+    const kdf = `301b06092a864886f70d01050c300e0408${hex(kdfSalt)}02020800`
+    const scheme = `301d060960864801650304012a0410${hex(iv)}`
+    const text = pem(`3081ad304906092a864886f70d01050d303c${kdf}${scheme}0460${sealed}`)
+    const params = { fingerprint, path: saved(text.replaceAll('PRIVATE', 'ENCRYPTED PRIVATE')) }
+    expect(await derive(params, { given: { passphrase: 'sesame' } })).toBe(derived)
+    await expect(derive(params, { given: { passphrase: 'other' } })).rejects.toMatchObject({
+      code: 'wrong_secret',
+    })
   })
 
   test.each([

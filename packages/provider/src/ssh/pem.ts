@@ -22,6 +22,13 @@ function readVersion2(der: Buffer): KeyObject | undefined {
   return key
 }
 
+/** OpenSSL refuses version 2 under the right passphrase as it refuses a wrong passphrase. */
+async function decryptVersion2(der: Buffer, passphrase: string): Promise<KeyObject | undefined> {
+  const { decryptPkcs8 } = await import('@keywick/protocols/pkcs8')
+  const plain = await decryptPkcs8(der, passphrase).catch(() => undefined)
+  return plain && readVersion2(Buffer.from(plain))
+}
+
 /** Whether the bytes are one DER sequence, neither cut short nor overlong. */
 function isWhole(der: Buffer): boolean {
   const [tag, form = 0] = der
@@ -39,6 +46,7 @@ export function parsePem(label: string, lines: string[]): KeyFile {
     .filter((line) => !line.includes(':'))
     .join('')
     .replace(/\s/g, '')
+  const der = Buffer.from(base64, 'base64')
   const body = base64.match(/.{1,64}/g) ?? []
   const inside = headers.length > 0 ? [...headers, '', ...body] : body
   const pem = [`-----BEGIN ${label}-----`, ...inside, `-----END ${label}-----`].join('\n')
@@ -50,15 +58,13 @@ export function parsePem(label: string, lines: string[]): KeyFile {
       if (errorCode(error) === 'ERR_OSSL_EVP_UNSUPPORTED')
         throw unsupportedFile('its cipher is obsolete')
       if (encrypted) return undefined
-      throw isWhole(Buffer.from(base64, 'base64'))
-        ? unsupportedFile('its algorithm or layout is unknown')
-        : error
+      throw isWhole(der) ? unsupportedFile('its algorithm or layout is unknown') : error
     }
   }
   return {
     encrypted,
     async open(passphrase) {
-      const key = readVersion2(Buffer.from(base64, 'base64')) ?? read(passphrase)
+      const key = readVersion2(der) ?? read(passphrase) ?? (await decryptVersion2(der, passphrase))
       return key && materialOf(key)
     },
   }
