@@ -118,3 +118,10 @@ test('any entries can be taken out of a file with comments, and the rest stays',
     }
   }
 })
+
+test.each([
+  ['npx -y "my server" --token s3cret', `npx -y 'my server' --token '\${ARGUMENT_4}'`],
+  ['/opt/my tools/server', `'/opt/my tools/server'`],
+])('the command %s is split only if it is a command line', (command, expected) => {
+  expect(settingsOf({ name: 'a', command, args: [], env: {} }).command).toBe(expected)
+})

@@ -51,10 +51,10 @@ function rootOf(text: string, path: string, allowTrailingCommas: boolean): Value
   } catch (error) {
     const { line, column } = error as { line?: number; column?: number }
     // Without comments in the way, the shared reader also says what to look for.
-    if (!/^\s*\/[/*]/m.test(text)) parseJson(text, path)
+    if (!/(^|[\s,{[])\/[/*]/.test(text)) parseJson(text, path)
     throw new McpClientError(
       'invalid_config',
-      `${path} is not valid JSON at line ${line}, column ${column}.`,
+      `${path} is not valid JSON at line ${line}, column ${column}. Look for a stray comma or a missing quote.`,
     )
   }
 }

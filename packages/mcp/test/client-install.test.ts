@@ -44,6 +44,7 @@ test.each(['', '// Nothing yet', '{ // Nothing yet\n}', '{"servers": null}'])(
 
 test('a damaged file with comments is refused at its fault', async () => {
   await expect(installed('vscode', '// Mine\n{\n  "a": oops\n}')).rejects.toThrow('line 3')
+  await expect(installed('vscode', '{ // Mine\n  "a": oops\n}')).rejects.toThrow('line 2')
 })
 
 test("Codex's file is in CODEX_HOME, and keeps its comments when the entry changes", async () => {

@@ -1,5 +1,5 @@
 import type { ClientServer } from '@keywick/mcp/clients'
-import { quote } from 'shlex'
+import { quote, split } from 'shlex'
 
 type Local = Extract<ClientServer, { command: string }>
 type Remote = Extract<ClientServer, { url: string }>
@@ -16,7 +16,19 @@ const isHarmless = (name: string, value: string) =>
 const lines = (entries: [string, string][], separator: string) =>
   entries.map((entry) => entry.join(separator)).join('\n')
 
-function localSettings({ command, args, env, cwd }: Local) {
+/** Some files hold a whole command line in `command`. A path with a space in it is not one. */
+function wordsOf({ command, args }: Local): string[] {
+  try {
+    if (/^[\w.-]+\s[^\\]*$/.test(command)) return [...split(command), ...args]
+  } catch {
+    // With a stray quote, it can only be a name.
+  }
+  return [command, ...args]
+}
+
+function localSettings(server: Local) {
+  const { env, cwd } = server
+  const [command = '', ...args] = wordsOf(server)
   const variables = Object.entries(env)
   const secrets = variables.filter(([name, value]) => !isHarmless(name, value))
   const words = args.map((word, index) => {
