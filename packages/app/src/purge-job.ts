@@ -91,8 +91,12 @@ export function purgeJob(parts: Parts): Job {
 }
 
 /** A busy day must not fill the disk before the night's purge. */
-export async function watchBudget(parts: Parts, signal: AbortSignal): Promise<void> {
-  while (await sleep(BUDGET_CHECK_MS, true, { signal, ref: false }).catch(() => false)) {
+export async function watchBudget(
+  parts: Parts,
+  signal: AbortSignal,
+  everyMs = BUDGET_CHECK_MS,
+): Promise<void> {
+  while (await sleep(everyMs, true, { signal, ref: false }).catch(() => false)) {
     const { maxMegabytes } = purgeSettings(parts)
     if (!maxMegabytes) continue
     try {
