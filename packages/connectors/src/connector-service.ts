@@ -37,7 +37,7 @@ import { InstanceStore, type NewInstance } from './instances/instance-store.js'
 import { isReadOnly } from './instances/read-only-marks.js'
 import { Resources } from './instances/resources.js'
 import { type Review, readReviews } from './instances/reviews.js'
-import { readerOf, supplyOperations } from './instances/supply.js'
+import { type FetchedDocument, readerOf, supplyOperations } from './instances/supply.js'
 import { KeptResults } from './results/kept-results.js'
 import { callSettings, MAX_CALLS_PER_MINUTE } from './settings.js'
 import { migrations } from './tables.js'
@@ -363,7 +363,21 @@ export class ConnectorService {
     source: DocumentSource,
     { only }: { /** Tags or paths to take. Default: all. */ only?: readonly string[] } = {},
   ): Promise<Instance & { changes: OperationChanges }> {
+    const changes = await this.setFetchedDocument(
+      id,
+      await this.fetchDocument(id, source, { only }),
+    )
+    return { ...this.get(id), changes }
+  }
+
+  /** The slow half of `setDocument`, or without `source` of `refresh`. It stores no operation. */
+  async fetchDocument(
+    id: string,
+    source?: DocumentSource,
+    { only }: { only?: readonly string[] | undefined } = {},
+  ): Promise<FetchedDocument> {
     const instance = this.get(id)
+    if (!source) return this.#discovery.fetch(instance.id)
     const reader = readerOf(instance)
     if (reader.discover) {
       const fix = 'Run "connector refresh".'
@@ -375,10 +389,13 @@ export class ConnectorService {
     const { name, text, readNeighbour } = await readSource(source, (url) =>
       download(this.#checkParts, instance, url, this.#closed.signal),
     )
-    const compiled = await reader.compile(text, name, { only, readNeighbour })
+    return { source: name, compiled: await reader.compile(text, name, { only, readNeighbour }) }
+  }
+
+  /** Stores what `fetchDocument` gave, here or on another install, for an instance of the same connector. */
+  setFetchedDocument(id: string, { source, compiled }: FetchedDocument): Promise<OperationChanges> {
     const parts = { instances: this.#instances, configs: this.#configs }
-    const changes = await supplyOperations(parts, instance, name, compiled)
-    return { ...this.get(instance.id), changes }
+    return supplyOperations(parts, this.get(id), source, compiled)
   }
 
   /**
@@ -421,9 +438,10 @@ export class ConnectorService {
 
   /** Like `setDocument`, with the text from `compiledDocument`. `source` says where that came from. */
   async setCompiledDocument(id: string, source: string, compiled: string): Promise<void> {
-    const instance = this.get(id)
-    const parts = { instances: this.#instances, configs: this.#configs }
-    await supplyOperations(parts, instance, source, await readCompiled(instance, compiled))
+    await this.setFetchedDocument(id, {
+      source,
+      compiled: await readCompiled(this.get(id), compiled),
+    })
   }
 
   /** What is unsupported in an instance's document. */

@@ -4,7 +4,7 @@ import { isMigrated, openDatabase } from '@keywick/db'
 import { errorCode, errorMessage } from '@keywick/support'
 import type { CommandContext } from '../cli/context.js'
 import { MIGRATIONS, type Services } from '../services.js'
-import { isChosen } from '../setup/describe.js'
+import { isBegun } from '../setup/describe.js'
 import { type Finding, findingsOf } from './finding.js'
 import { checkAppUrl, checkOutgoingProxy, checkReverseProxy } from './network.js'
 import {
@@ -41,19 +41,19 @@ async function notReady(database: string): Promise<Finding | undefined> {
   )
 }
 
-async function checkInstance(
-  { connectors, configs }: Services,
-  instance: Instance,
-): Promise<Found> {
-  const { id, key, label, owner, document } = instance
+async function checkInstance(services: Services, instance: Instance): Promise<Found> {
+  const { connectors } = services
+  const { id, key, label } = instance
   const { ok, warn, fail } = findingsOf(label)
   const status = connectors.status(id)
   if (status === 'disabled') return []
   if (status === 'orphaned')
     return warn(`The app no longer has the connector "${key}". Run: connector remove ${id}`)
   if (status === 'needs_setup') {
-    const isBegun = document || configs.list(owner).some(isChosen)
-    return isBegun ? warn(`It still needs ${connectors.missing(id).join(', ')}.`) : []
+    if (!isBegun(services, instance)) return []
+    const missing = connectors.missing(id).join(', ')
+    // A server that has never listed its operations may be one that cannot start.
+    if (missing !== 'operations') return warn(`It still needs ${missing}.`)
   }
   const result = await connectors.check(id)
   return (result.ok ? ok : fail)(result.message)

@@ -1,24 +1,18 @@
-import { resolve } from 'node:path'
 import type { Instance } from '@keywick/connectors'
-import { typedPath } from '@keywick/support'
-import { sourceOf } from '../cli/connector-document.js'
 import { matchingKeys } from '../cli/input.js'
 import { type Application, applyAccess, applySettings } from './apply-common.js'
-import { isChosen, oldestFirst } from './describe.js'
+import { isBegun, oldestFirst } from './describe.js'
+import { applyDocument, type Fetched } from './documents.js'
 import type { InstanceEntry } from './schema.js'
 import type { Path } from './setup-file.js'
-import { withVariables } from './variables.js'
+
+const isUntouched = ({ services }: Application, instance: Instance): boolean =>
+  instance.label === instance.connector?.name && !instance.rules && !isBegun(services, instance)
 
 /** The instance that a start makes for a connector with none, as long as nobody has set it up. */
-function isSeed({ services }: Application, instance: Instance): boolean {
-  const { key, label, connector, owner, document, rules } = instance
-  return (
-    label === connector?.name &&
-    !document &&
-    !rules &&
-    !services.configs.list(owner).some(isChosen) &&
-    services.connectors.list().filter((other) => other.key === key).length === 1
-  )
+function isSeed(application: Application, instance: Instance): boolean {
+  const ofItsKind = application.services.connectors.list().filter(({ key }) => key === instance.key)
+  return ofItsKind.length === 1 && isUntouched(application, instance)
 }
 
 /** The instance that each entry means, if there is one: by id, else by label, else an empty seed. */
@@ -57,30 +51,6 @@ export function matchInstances(application: Application): (Instance | undefined)
     throw file.fault(['connectors', index], problem)
   }
   return matches
-}
-
-export const documentOf = ({ document }: InstanceEntry) =>
-  typeof document === 'string' ? { from: document } : document
-
-export const isUrl = (from: string): boolean => /^https?:\/\//i.test(from)
-
-async function applyDocument(application: Application, id: string, entry: InstanceEntry) {
-  const { services, folder, env } = application
-  const { connectors } = services
-  const { connector, document: current } = connectors.get(id)
-  const document = documentOf(entry)
-  if (document?.compiled) {
-    if (document.compiled !== (await connectors.compiledDocument(id)))
-      await connectors.setCompiledDocument(id, document.from, document.compiled)
-  } else if (document?.from) {
-    const from = withVariables(document.from, env)
-    const source = await sourceOf(isUrl(from) ? from : resolve(folder, typedPath(from)))
-    await connectors.setDocument(id, source, { only: document.only })
-  } else if (connector?.documentReader?.discover && !current) {
-    // Switches and rules can name only what the server has listed.
-    if (entry.operations || entry.read_only || entry.rules) await connectors.refresh(id)
-  }
-  await connectors.loadDocuments(id)
 }
 
 async function applyOperations(
@@ -124,7 +94,7 @@ async function applyOperations(
   }
 }
 
-export async function applyInstances(application: Application): Promise<void> {
+export async function applyInstances(application: Application, fetched: Fetched): Promise<void> {
   const { services, file, prune, notes } = application
   const { connectors } = services
   if (!file.setup.connectors) return
@@ -147,12 +117,12 @@ export async function applyInstances(application: Application): Promise<void> {
     await at('removed_fields', () => connectors.update(id, { removedFields }))
     await applyAccess(application, path, instance.path, entry)
     await applySettings(application, [...path, 'settings'], instance.owner, entry.settings)
-    await at('document', () => applyDocument(application, id, entry))
+    await at('document', () => applyDocument(application, id, entry, fetched))
     await applyOperations(application, path, connectors.get(id), entry)
     if (rules !== undefined && rules !== (connectors.get(id).rules ?? ''))
       await at('rules', () => connectors.rules.set(id, String(rules)))
     const missing = connectors.missing(id)
-    if (missing.length > 0 && !isSeed(application, connectors.get(id)))
+    if (missing.length > 0 && !isUntouched(application, connectors.get(id)))
       notes.push(`"${label}" still needs ${missing.join(', ')}.`)
   }
   const unlisted = oldestFirst(services).filter(({ id }) => !kept.has(id))

@@ -2,8 +2,9 @@ import { APP } from '@keywick/configs'
 import { atomically } from '@keywick/db'
 import { AppError } from '../errors.js'
 import { type Application, applyAccess, applySettings } from './apply-common.js'
-import { applyInstances, documentOf, isUrl, matchInstances } from './apply-instances.js'
+import { applyInstances, matchInstances } from './apply-instances.js'
 import { differences, takeSnapshot } from './difference.js'
+import { fetchAhead } from './documents.js'
 
 async function applyTags({ services: { tags }, file }: Application, pass: 'first' | 'last') {
   for (const [name, entry] of Object.entries(file.setup.tags ?? {})) {
@@ -62,16 +63,6 @@ async function applyModules(application: Application): Promise<void> {
   }
 }
 
-/** A download may need a new OAuth token. One that is rolled back would cost the account its grant. */
-async function renewCredentials(application: Application): Promise<void> {
-  const entries = application.file.setup.connectors ?? []
-  for (const [index, instance] of matchInstances(application).entries()) {
-    const document = entries[index] && documentOf(entries[index])
-    const downloads = document && !document.compiled && isUrl(document.from)
-    if (instance && downloads) await application.services.connectors.check(instance.id)
-  }
-}
-
 /**
  * Makes every change through the services, with all their checks, in one transaction, and returns
  * what then differs. `commit` gets that, and says whether it is to stay.
@@ -83,8 +74,8 @@ export async function applySetup(
   const { services, file } = application
   const { lockedReason } = services.configs
   if (lockedReason) throw new AppError('invalid_setting', lockedReason)
-  await renewCredentials(application)
   // Before the transaction, which keeps other writers waiting.
+  const fetched = await fetchAhead(application, matchInstances(application))
   await services.connectors.loadDocuments()
   let changes: string[][] = []
   await atomically(services.db, async () => {
@@ -92,7 +83,7 @@ export async function applySetup(
     if (file.setup.settings)
       await applySettings(application, ['settings'], APP, file.setup.settings)
     await applyTags(application, 'first')
-    await applyInstances(application)
+    await applyInstances(application, fetched)
     await applyModules(application)
     await applyTags(application, 'last')
     await pruneTags(application)

@@ -11,6 +11,10 @@ export type SecretText = (secret: { owner: string; name: string; key: string }) 
 export const isChosen = ({ isSet, hidden, canRegenerate }: Setting): boolean =>
   isSet && !hidden && !canRegenerate
 
+/** Whether someone has started to set an instance up. */
+export const isBegun = ({ configs }: Services, { owner, document }: Instance): boolean =>
+  Boolean(document) || configs.list(owner).some(isChosen)
+
 export const oldestFirst = ({ connectors }: Services): Instance[] =>
   connectors
     .list()

@@ -5,7 +5,7 @@ import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
 import type { InstanceStore } from './instance-store.js'
 import { type PerformParts, perform } from './perform.js'
-import { supplyOperations } from './supply.js'
+import { type FetchedDocument, supplyOperations } from './supply.js'
 
 const SOURCE = 'its server'
 const NOTICE_PAUSE_MS = 1000
@@ -118,8 +118,12 @@ export class Discovery {
     }
   }
 
-  async #read(id: string, asker: string | undefined): Promise<OperationChanges> {
-    const { instances, keyring, onChanges } = this.#parts
+  /** Asks for the list, and stores nothing. */
+  async fetch(
+    id: string,
+    asker?: string,
+  ): Promise<FetchedDocument & { userId: string | undefined }> {
+    const { instances, keyring } = this.#parts
     const instance = instances.resolve(id)
     const reader = instance?.connector?.documentReader
     const discover = reader?.discover?.bind(reader)
@@ -138,10 +142,16 @@ export class Discovery {
       { instance, userId, closed: this.#closed.signal },
       discover,
     )
+    return { source: SOURCE, compiled: await reader.compile(text, SOURCE), userId }
+  }
+
+  async #read(id: string, asker: string | undefined): Promise<OperationChanges> {
+    const { instances, onChanges } = this.#parts
+    const { source, compiled, userId } = await this.fetch(id, asker)
     // Another process may have stored a list meanwhile, so this may no longer be the first.
-    const current = instances.resolve(id) ?? instance
-    const compiled = await reader.compile(text, SOURCE)
-    const changes = await supplyOperations(this.#parts, current, SOURCE, compiled, userId)
+    const current = instances.resolve(id)
+    if (!current) return { added: [], changed: [], removed: [] }
+    const changes = await supplyOperations(this.#parts, current, source, compiled, userId)
     if (current.document && Object.values(changes).flat().length > 0) onChanges?.(current, changes)
     return changes
   }

@@ -7,6 +7,12 @@ import type { Instance } from './instance.js'
 import type { InstanceStore } from './instance-store.js'
 import { compareOperations, type Successor } from './operation-changes.js'
 
+/** A document, or a server's list, that has been read and compiled but is not stored. */
+export interface FetchedDocument {
+  source: string
+  compiled: Awaited<ReturnType<DocumentReader['compile']>>
+}
+
 export function readerOf({ connector, label }: Instance): DocumentReader {
   if (connector?.documentReader) return connector.documentReader
   throw new ConnectorError('invalid_document', `"${label}" does not take a document.`)
@@ -40,7 +46,7 @@ export async function supplyOperations(
     passwordFields,
     keyPlace,
     oauthSettings,
-  }: Awaited<ReturnType<DocumentReader['compile']>>,
+  }: FetchedDocument['compiled'],
   readBy?: string,
 ): Promise<OperationChanges> {
   if (refusal) throw new ConnectorError('invalid_document', refusal)
