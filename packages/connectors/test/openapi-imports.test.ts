@@ -25,6 +25,15 @@ async function start() {
   return { service, take, states }
 }
 
+test('a route stays off when it is renamed and gains a slash or a capital, but not on', async () => {
+  const { service, take, states } = await start()
+  await take({ 'get /salaries': 'a', 'get /people/{id}/': 'b', 'post /c': 'c' })
+  await service.setOperationState('openapi', ['a', 'b'], 'off')
+  await service.setOperationState('openapi', 'c', 'on')
+  await take({ 'get /salaries/': 'x', 'get /People/{id}': 'y', 'post /c/': 'z' })
+  expect(states()).toEqual({ x: 'off', y: 'off', z: 'off' })
+})
+
 test('switches follow their routes, and an import says what it changed', async () => {
   const { service, take, states } = await start()
   await take({

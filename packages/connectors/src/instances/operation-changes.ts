@@ -12,6 +12,10 @@ export interface Successor {
 /** A route does not change when a placeholder gets another name. No key looks like a route. */
 export const identityOf = ({ key, route }: Operation) => route?.replace(/\{[^{}]*\}/g, '{}') ?? key
 
+/** Many servers take a route with a final slash, or in another letter case, for the same. */
+const looseIdentityOf = (operation: Operation) =>
+  identityOf(operation).replace(/ \/.*/s, (path) => path.toLowerCase().replace(/(?<=\w|\})\/$/, ''))
+
 /** All that an admin judges an operation by. */
 export function appearance(operation: Operation) {
   const { key, name, route, description, inputSchema, destructive, readOnly = false } = operation
@@ -65,17 +69,17 @@ export function followSwitches(
   const restraints = new Map([...stored].filter(([, state]) => state !== 'on'))
   for (const operation of gone) {
     const state = restraints.get(operation.key)
-    if (state) restraints.set(identityOf(operation), state)
+    if (state) restraints.set(looseIdentityOf(operation), state)
   }
   const switches = new Map(restraints)
   for (const successor of successors) {
     const { operation, before, change } = successor
-    const identity = identityOf(operation)
+    const identity = looseIdentityOf(operation)
     const carried = before
       ? stored.get(before.key)
       : (restraints.get(identity) ?? restraints.get(operation.key))
     const state = carried === 'off' || !change ? carried : (initialState(successor) ?? carried)
-    switches.delete(identity)
+    if (!before) switches.delete(identity)
     if (state) switches.set(operation.key, state)
     else switches.delete(operation.key)
   }
