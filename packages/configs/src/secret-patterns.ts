@@ -95,8 +95,9 @@ const formsOf = (piece: string[]) => [
 ]
 
 /** Patterns that find a secret in the encodings that APIs echo it in. */
-export const secretPatterns = (secret: string): RegExp[] =>
-  piecesOf(secret).map((piece) => new RegExp(formsOf(piece).join('|'), 'g'))
+export function secretPatterns(secret: string): RegExp[] {
+  return piecesOf(secret).map((piece) => new RegExp(formsOf(piece).join('|'), 'g'))
+}
 
 /** Not inside a longer word or number. An escape before it, such as `\n` or `%20`, is no letter. */
 const asWholeWord = (source: string) =>

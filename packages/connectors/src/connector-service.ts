@@ -1,16 +1,11 @@
-import { APP, type ConfigService } from '@keywick/configs'
-import { type Database, type Migrations, migrate } from '@keywick/db'
+import type { ConfigService } from '@keywick/configs'
+import type { Database, Migrations } from '@keywick/db'
 import type { Actor, TagService } from '@keywick/tags'
-import { Upstream } from '@keywick/upstream'
-import { AuditLog } from './audit/audit-log.js'
-import type { Run } from './audit/run.js'
-import { Runs } from './audit/runs.js'
+import { assemble, type ConnectorServiceOptions } from './assemble.js'
+import type { Runs } from './audit/runs.js'
 import type { Call, CallOrigin, Outcome } from './call.js'
-import { type CallObserver, Executor } from './calls/executor.js'
-import { Rules } from './calls/rules.js'
-import { Credentials } from './credentials/credentials.js'
-import type { CredentialFailure } from './credentials/health.js'
-import { Keyring } from './credentials/keyring.js'
+import type { CallObserver } from './calls/executor.js'
+import type { Rules } from './calls/rules.js'
 import type {
   Connector,
   DocumentNote,
@@ -18,57 +13,25 @@ import type {
   OperationChanges,
   OperationState,
   ResourceState,
-} from './define.js'
+} from './connector.js'
+import type { Credentials } from './credentials/credentials.js'
 import { ConnectorError } from './errors.js'
-import { Approvals } from './guards/approvals.js'
-import { Capacity } from './guards/capacity.js'
-import { RateLimiter } from './guards/rate-limiter.js'
+import type { Approvals } from './guards/approvals.js'
 import { checkedFields } from './guards/removed-fields.js'
-import { RuleBook, ruleEngine } from './guards/rule-book.js'
 import { mayUse } from './guards/target.js'
-import { type CheckParts, type CheckResult, checkInstance } from './instances/check.js'
+import { type CheckResult, checkInstance } from './instances/check.js'
 import { exportDocument, readCompiled } from './instances/compiled-document.js'
 import { describeInstance } from './instances/describe-instance.js'
-import { Discovery } from './instances/discovery.js'
 import { type DocumentSource, readSource } from './instances/document-source.js'
 import { download } from './instances/download.js'
 import { checkedLabel, type Instance } from './instances/instance.js'
-import { InstanceStore, type NewInstance } from './instances/instance-store.js'
+import type { InstanceStore, NewInstance } from './instances/instance-store.js'
 import { isReadOnly } from './instances/read-only-marks.js'
-import { Resources } from './instances/resources.js'
 import { type Review, readReviews } from './instances/reviews.js'
 import { type FetchedDocument, readerOf, supplyOperations } from './instances/supply.js'
-import { KeptResults } from './results/kept-results.js'
-import { callSettings, MAX_CALLS_PER_MINUTE } from './settings.js'
+import type { KeptResults } from './results/kept-results.js'
+import { MAX_CALLS_PER_MINUTE } from './settings.js'
 import { migrations } from './tables.js'
-
-/** What a {@link ConnectorService} is made of. Start `configs` and `tags` first. */
-export interface ConnectorServiceOptions {
-  connectors: readonly Connector[]
-  configs: ConfigService
-  tags: TagService
-  /** What operations' `fetch` is built on, for a proxy or a test. */
-  fetch?: typeof fetch
-  /** The way out to the network, if the program shares one. It is used instead of `fetch`. */
-  upstream?: Upstream
-  /** Hears of a fault in a connector's own code, without its secrets. It must not throw. */
-  onModuleError?: (report: { connector: string; operation?: string; error: string }) => void
-  /** Gets the lines that connectors `log`, without their secrets. It must not throw. */
-  onModuleLog?: (
-    fields: { connector: string; instance: string; operation?: string },
-    line: string,
-  ) => void
-  /** Hears why the audit log could not be written. Callers learn only that it could not. */
-  onAuditError?: (error: unknown) => void
-  /** Hears of each request for approval that this process has stored. It must not throw. */
-  onApprovalRequest?: (request: Run) => void
-  /** Hears when this process finds that an upstream's operations have changed. It must not throw. */
-  onOperationsChanged?: (instance: Instance, changes: OperationChanges) => void
-  /** Hears, in one process, when an instance's own credential has stopped working. It must not throw. */
-  onCredentialFailure?: (failure: CredentialFailure) => void
-  /** The console's public address, without a final slash, for the links at which people connect. */
-  url?: () => string
-}
 
 function checkedLimit(limit: number | null | undefined) {
   if (typeof limit !== 'number') return limit
@@ -98,150 +61,59 @@ export class ConnectorService {
   readonly keptResults: KeptResults
   /** The accounts and keys that people connect. */
   readonly credentials: Credentials
-  readonly #keyring: Keyring
-  readonly #checkParts: CheckParts
-  readonly #closed = new AbortController()
-  readonly #ruleBook = new RuleBook()
   readonly #db: Database
-  readonly #upstream: Upstream
-  readonly #ownsUpstream: boolean
-  readonly #resources: Resources
-  readonly #discovery: Discovery
-  #stopListening: (() => void) | undefined
   readonly #configs: ConfigService
   readonly #tags: TagService
   readonly #instances: InstanceStore
-  readonly #audit: AuditLog
-  readonly #executor: Executor
+  readonly #parts: ReturnType<typeof assemble>
 
   constructor(db: Database, options: ConnectorServiceOptions) {
-    const { configs, tags, onAuditError = () => {}, onModuleError = () => {} } = options
-    const { onModuleLog = () => {} } = options
-    const connectors = new Map<string, Connector>()
-    for (const connector of options.connectors) {
-      if (connectors.has(connector.key)) {
-        throw new ConnectorError(
-          'invalid_definition',
-          `Two connectors have the key "${connector.key}".`,
-        )
-      }
-      connectors.set(connector.key, connector)
-    }
-    this.connectors = connectors
-    this.#db = db
-    this.#upstream = options.upstream ?? new Upstream({ fetch: options.fetch })
-    this.#ownsUpstream = !options.upstream
-    this.#configs = configs
-    this.#tags = tags
-    this.#instances = new InstanceStore(db, connectors, {
-      configs,
-      tags,
-      renameInRules: async (rules, renames) => (await ruleEngine()).renameInRules(rules, renames),
-    })
-    const upstream = this.#upstream
-    const keyring = new Keyring(db, {
-      configs,
-      upstream,
-      appUrl: options.url ?? (() => ''),
-      onFailure: options.onCredentialFailure ?? (() => {}),
-    })
-    this.#keyring = keyring
-    this.credentials = new Credentials(keyring, configs, (id) => this.get(id))
-    this.#resources = new Resources({
-      configs,
-      upstream,
-      onModuleLog,
-      find: (id) => this.#instances.resolve(id),
-      onCloseError: ({ key }, error) => onModuleError({ connector: key, error }),
-      refresh: (...notice) => this.#discovery.onNotice(...notice),
-    })
-    const parts = {
-      instances: this.#instances,
-      configs,
-      resources: this.#resources,
-      keyring,
-      upstream,
-    }
-    this.#discovery = new Discovery({ ...parts, onChanges: options.onOperationsChanged })
-    this.#checkParts = { ...parts, discovery: this.#discovery, onModuleLog }
-    this.#instances.onChange = () => this.#followChange()
-    keyring.store.onChange = () => this.#followChange()
-    this.#audit = new AuditLog(db)
-    this.runs = new Runs(db, this.#audit.stats)
-    this.#executor = new Executor({
-      instances: this.#instances,
-      audit: this.#audit,
-      limiter: new RateLimiter(db),
-      capacity: new Capacity(),
-      ruleBook: this.#ruleBook,
-      discovery: this.#discovery,
-      keyring,
-      upstream,
-      resources: this.#resources,
-      onModuleError,
-      onModuleLog,
-      configs,
-      tags,
-      onAuditError,
-      onApprovalRequest: options.onApprovalRequest,
-    })
-    this.approvals = new Approvals(db, { runs: this.runs, executor: this.#executor, configs })
-    this.keptResults = new KeptResults(db, {
-      idOf: (id) => this.get(id).id,
-      mayCall: (user, id, key) => this.#mayCall(user, id, key),
-      onError: onAuditError,
-    })
-    this.rules = new Rules({
-      instances: this.#instances,
-      runs: this.runs,
-      configs,
-      tags,
+    const parts = assemble(db, options, {
       get: (id) => this.get(id),
+      mayCall: (user, id, key) => this.#mayCall(user, id, key),
     })
+    this.#parts = parts
+    this.#db = db
+    this.#configs = options.configs
+    this.#tags = options.tags
+    this.#instances = parts.instances
+    this.connectors = parts.connectors
+    this.runs = parts.runs
+    this.approvals = parts.approvals
+    this.rules = parts.rules
+    this.keptResults = parts.keptResults
+    this.credentials = parts.credentials
   }
 
   /** Migrates, gives each connector without an instance an empty one, and closes dead processes' runs. */
-  async start(): Promise<void> {
-    await migrate(this.#db, migrations)
-    await this.#configs.declare(APP, callSettings)
-    await this.#instances.start()
-    await this.#keyring.start()
-    await this.#audit.start()
-    this.#stopListening = this.#configs.onChange(() => this.#followChange())
+  start(): Promise<void> {
+    return this.#parts.start()
   }
 
   /** Cancels the calls in flight, records that, and stops. */
-  async close(): Promise<void> {
-    this.#closed.abort(new ConnectorError('cancelled', 'The server stopped.'))
-    await Promise.all([this.#discovery.close(), this.#executor.close()])
-    this.keptResults.close()
-    this.#stopListening?.()
-    await this.#resources.close()
-    await this.#keyring.close()
-    if (this.#ownsUpstream) await this.#upstream.close()
-    await this.#audit.close()
-    await this.#instances.close()
+  close(): Promise<void> {
+    return this.#parts.close()
   }
 
   /** Checks access, records the call, runs it and records the result. A failure is an outcome. */
   execute(call: Call): Promise<Outcome> {
-    return this.#executor.execute(call)
+    return this.#parts.executor.execute(call)
   }
 
   /** Resolves when no call is in flight, or when `signal` aborts. For a drain before `close`. */
   idle(signal?: AbortSignal): Promise<void> {
-    return this.#executor.idle(signal)
+    return this.#parts.executor.idle(signal)
   }
 
   /** Fails, with the database's reason, unless a call could be recorded now. It leaves no run. */
   probeLog(): Promise<void> {
-    return this.#audit.probe()
+    return this.#parts.audit.probe()
   }
 
   /** Tells `observer`, which must not throw, how each call ends. Returns the way to stop. */
   observe(observer: CallObserver): () => void {
-    this.#executor.observers.add(observer)
-    return () => void this.#executor.observers.delete(observer)
+    this.#parts.executor.observers.add(observer)
+    return () => void this.#parts.executor.observers.delete(observer)
   }
 
   /** Repeats a run's input with today's settings and access. Members can retry only their own. */
@@ -261,7 +133,7 @@ export class ConnectorService {
     }
     const { connectorId, operation } = run
     const input: unknown = JSON.parse(run.input)
-    return this.#executor.execute(
+    return this.#parts.executor.execute(
       { ...origin, connectorId, operation, input, source: 'retry' },
       { parentId: run.id },
     )
@@ -349,8 +221,8 @@ export class ConnectorService {
       const loading = this.#instances.loadDocument(instance)
       if (loading) await loading
       // Rules that do not compile refuse each call, and say why then.
-      if (instance.rules && !this.#ruleBook.held(instance))
-        await this.#ruleBook.load(instance).catch(() => {})
+      if (instance.rules && !this.#parts.ruleBook.held(instance))
+        await this.#parts.ruleBook.load(instance).catch(() => {})
     }
   }
 
@@ -377,7 +249,7 @@ export class ConnectorService {
     { only }: { only?: readonly string[] | undefined } = {},
   ): Promise<FetchedDocument> {
     const instance = this.get(id)
-    if (!source) return this.#discovery.fetch(instance.id)
+    if (!source) return this.#parts.discovery.fetch(instance.id)
     const reader = readerOf(instance)
     if (reader.discover) {
       const fix = 'Run "connector refresh".'
@@ -387,15 +259,14 @@ export class ConnectorService {
       )
     }
     const { name, text, readNeighbour } = await readSource(source, (url) =>
-      download(this.#checkParts, instance, url, this.#closed.signal),
+      download(this.#parts, instance, url, this.#parts.closed),
     )
     return { source: name, compiled: await reader.compile(text, name, { only, readNeighbour }) }
   }
 
   /** Stores what `fetchDocument` gave, here or on another install, for an instance of the same connector. */
   setFetchedDocument(id: string, { source, compiled }: FetchedDocument): Promise<OperationChanges> {
-    const parts = { instances: this.#instances, configs: this.#configs }
-    return supplyOperations(parts, this.get(id), source, compiled)
+    return supplyOperations(this.#parts, this.get(id), source, compiled)
   }
 
   /**
@@ -403,7 +274,7 @@ export class ConnectorService {
    * identity is personal, it asks as `user`, or else as the user who was asked last.
    */
   refresh(id: string, { user }: { user?: Actor | undefined } = {}): Promise<OperationChanges> {
-    return this.#discovery.refresh(this.get(id), user?.id)
+    return this.#parts.discovery.refresh(this.get(id), user?.id)
   }
 
   /**
@@ -411,12 +282,12 @@ export class ConnectorService {
    * identity is personal. It changes nothing there, and is no call in the log.
    */
   check(id: string, { user }: { user?: Actor | undefined } = {}): Promise<CheckResult> {
-    return checkInstance(this.#checkParts, this.get(id), user?.id, this.#closed.signal)
+    return checkInstance(this.#parts, this.get(id), user?.id, this.#parts.closed)
   }
 
   /** For a process that serves: from now on, discovers each new instance's operations once it is set up. */
   discoverInBackground(): void {
-    this.#discovery.watch()
+    this.#parts.discovery.watch()
   }
 
   /** The operations that are held back since they appeared or changed, until their switch is set. */
@@ -428,7 +299,7 @@ export class ConnectorService {
 
   /** How an instance's resource is doing in this process, if it is open and its connector says. */
   inspect(id: string): Promise<ResourceState | undefined> {
-    return this.#resources.inspect(this.get(id).id)
+    return this.#parts.resources.inspect(this.get(id).id)
   }
 
   /** An imported document as it is stored, in a text that `setCompiledDocument` takes on any install. */
@@ -466,7 +337,7 @@ export class ConnectorService {
       operation,
       state: this.#instances.stateOf(instance.id, operation),
       readOnly: isReadOnly(instance, operation),
-      ...(this.#ruleBook.isConditional(instance, operation) && { conditional: true }),
+      ...(this.#parts.ruleBook.isConditional(instance, operation) && { conditional: true }),
     }))
   }
 
@@ -572,12 +443,6 @@ export class ConnectorService {
   async delete(id: string): Promise<void> {
     const instance = this.get(id)
     await this.#instances.delete(instance.id)
-    await this.#keyring.store.delete(instance.id)
-  }
-
-  #followChange(): void {
-    this.#keyring.identities.sweep(({ id }) => !this.#configs.locked && this.find(id) !== undefined)
-    this.#resources.sweep()
-    this.#discovery.followChange()
+    await this.#parts.keyring.store.delete(instance.id)
   }
 }

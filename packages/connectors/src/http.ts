@@ -1,11 +1,12 @@
 import { defaultTags } from '@keywick/tags'
 import { z } from 'zod'
+import type { Connector, Operation } from './connector.js'
 import { dropFixedQuery } from './credentials/fixed.js'
 import { HEADER_NAME, HEADER_VALUE } from './credentials/lines.js'
 import { probe } from './credentials/probe.js'
 import { routeOf } from './credentials/route.js'
 import { upstreamSettings } from './credentials/upstream-settings.js'
-import { type Connector, defineConnector, type Operation } from './define.js'
+import { defineConnector } from './define.js'
 import {
   baseUrlSetting,
   CHECK_PATH_ADVICE,

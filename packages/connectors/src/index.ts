@@ -1,3 +1,4 @@
+export type { ConnectorServiceOptions } from './assemble.js'
 export { RUN_STATUSES, type Run, type RunStatus, type RunSummary } from './audit/run.js'
 export type { RunFilter } from './audit/run-filter.js'
 export type { LogUsage, RunSpace } from './audit/run-space.js'
@@ -7,33 +8,35 @@ export type { Call, CallOrigin, Outcome, ResultFile } from './call.js'
 export type { CallObserver } from './calls/executor.js'
 export type { DryRun, Rules, Trial } from './calls/rules.js'
 export { containStrayError } from './calls/stray-errors.js'
-export { ConnectorService, type ConnectorServiceOptions } from './connector-service.js'
+export type {
+  CheckContext,
+  Connector,
+  DocumentNote,
+  DocumentReader,
+  InstanceContext,
+  JsonSchema,
+  OpenContext,
+  Operation,
+  OperationChanges,
+  OperationContext,
+  OperationState,
+  RequestOutline,
+  ResourceState,
+  UpstreamSpec,
+} from './connector.js'
+export { ConnectorService } from './connector-service.js'
 export type { Connection, ConnectOffer, Credentials } from './credentials/credentials.js'
 export { CONNECTOR_HEADER } from './credentials/fixed.js'
 export type { CredentialFailure } from './credentials/health.js'
 export { upstreamSettings } from './credentials/upstream-settings.js'
 export type { DecidingRule } from './deciding-rule.js'
 export {
-  type CheckContext,
-  type Connector,
   type ConnectorSpec,
-  type DocumentNote,
-  type DocumentReader,
   defineConnector,
-  type InstanceContext,
-  type JsonSchema,
-  type OpenContext,
-  type Operation,
   type OperationBuilder,
-  type OperationChanges,
-  type OperationContext,
   type OperationRunContext,
   type OperationSpec,
-  type OperationState,
-  type RequestOutline,
-  type ResourceState,
   type TypedConnector,
-  type UpstreamSpec,
 } from './define.js'
 export { ConnectorError } from './errors.js'
 export type { Approval, Approvals } from './guards/approvals.js'

@@ -1,5 +1,6 @@
 import { defaultTags } from '@keywick/tags'
-import { type Connector, defineConnector } from './define.js'
+import type { Connector } from './connector.js'
+import { defineConnector } from './define.js'
 import type { Endpoint } from './openapi/endpoint.js'
 import { type Settings, settings } from './openapi/settings.js'
 

@@ -1,5 +1,5 @@
 import { isRecord } from '@keywick/support'
-import type { JsonSchema } from './define.js'
+import type { JsonSchema } from './connector.js'
 
 /** Every schema that may apply at one place: the node, its references and its alternatives. */
 export function expand(node: unknown, root: JsonSchema, found: JsonSchema[] = []): JsonSchema[] {

@@ -17,6 +17,7 @@ async function start(run, input = z.object({}), destructive = false) {
 
 test.each([
   [Buffer.from(`<${KEY}>`), 'utf8'],
+  [Buffer.from(`<${KEY}>`).toJSON(), 'utf8'],
   [Buffer.from(`<${KEY}>`, 'latin1'), 'latin1'],
   [Buffer.from(`<${KEY}>`, 'utf16le'), 'utf16le'],
   [new TextEncoder().encode(`<${KEY}>`), 'utf8'],

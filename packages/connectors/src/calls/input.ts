@@ -1,5 +1,5 @@
 import { isInexact, isRecord } from '@keywick/support'
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import { childPlace, type Place, rootPlace } from '../schema-nodes.js'
 import { fromNumber, fromString } from './convert.js'

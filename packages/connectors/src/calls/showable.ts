@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import { prepareInput } from './input.js'
 import type { Scrubber } from './scrubber.js'

@@ -77,6 +77,12 @@ function toPlain(value: unknown, output: Output, depth: number): unknown {
     return toPlain(convert(value), output, depth + 1)
   }
   const source = value as Record<string | number, unknown>
+  // A Buffer that has been through JSON already, as in another service's answer.
+  if (source.type === 'Buffer' && Array.isArray(source.data)) {
+    const bytes = Buffer.from(source.data)
+    const scrubbed = fromBytes(bytes, output.scrubber)
+    if (Buffer.isBuffer(scrubbed) && !scrubbed.equals(bytes)) return scrubbed
+  }
   let copy = source
   for (const key of isList ? value.keys() : Object.keys(value)) {
     const item = source[key]

@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import { fieldsAt } from '../schema-nodes.js'
 import type { Prepared } from './input.js'

@@ -1,4 +1,4 @@
-import type { Connector } from '../define.js'
+import type { Connector } from '../connector.js'
 
 /** As much of an instance as its credentials need to know. */
 export interface Instance {

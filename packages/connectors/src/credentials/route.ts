@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto'
 import { type ConfigService, readFields } from '@keywick/configs'
 import type { TlsOptions } from '@keywick/upstream'
-import type { Connector } from '../define.js'
+import type { Connector } from '../connector.js'
 import { type Fixed, fixedOf } from './fixed.js'
 import type { Instance } from './instance.js'
 import {

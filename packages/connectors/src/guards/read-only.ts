@@ -1,5 +1,5 @@
 import type { Call } from '../call.js'
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import { isReadOnly } from '../instances/read-only-marks.js'

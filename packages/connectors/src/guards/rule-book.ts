@@ -1,6 +1,6 @@
 import type { Actor, TagService } from '@keywick/tags'
+import type { Operation } from '../connector.js'
 import type { DecidingRule } from '../deciding-rule.js'
-import type { Operation } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import type { Facts } from './rules/conditions.js'

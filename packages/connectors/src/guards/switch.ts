@@ -1,4 +1,4 @@
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'

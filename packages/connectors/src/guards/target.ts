@@ -1,6 +1,6 @@
 import { printable } from '@keywick/support'
 import type { Actor, TagService } from '@keywick/tags'
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'

@@ -41,8 +41,11 @@ function baseOf(baseUrl: string): Base {
   return base
 }
 
-export const outside = (what: string) =>
-  new ConnectorError('invalid_input', `${what} leads outside the base URL, so it was not followed.`)
+const outside = () =>
+  new ConnectorError(
+    'invalid_input',
+    'The path leads outside the base URL, so it was not followed.',
+  )
 
 /** Servers differ in how often they decode a path, so look at every stage. */
 function climbs(path: string): boolean {
@@ -88,7 +91,7 @@ export function urlBelow(baseUrl: string, path: string, query?: readonly string[
   const relative = /^(\/|\?|$)/.test(target) ? target : `/${target}`
   const url = isAbsolute ? URL.parse(target, origin) : URL.parse(origin + root + relative)
   const isAstray = given.startsWith('\\\\') || climbs(given.split('?')[0] ?? '')
-  if (!url || isAstray || !isInside(url, baseUrl)) throw outside('The path')
+  if (!url || isAstray || !isInside(url, baseUrl)) throw outside()
   return completeQuery(url, baseUrl, query)
 }
 

@@ -1,4 +1,4 @@
-import type { RequestOutline } from '../define.js'
+import type { RequestOutline } from '../connector.js'
 import { fixedQueryNames, normalPath } from './confined-request.js'
 import { bytesOf, isFileValue, kindOf, structureOf } from './request-body.js'
 

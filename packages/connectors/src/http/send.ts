@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http'
 import { ConnectorError, RetryLaterError } from '../errors.js'
 import { withJsonBody } from '../json-body.js'
 import { compactJson } from './compact-json.js'
-import { completeQuery, doubledRootAdvice, isInside, outside } from './confined-request.js'
+import { completeQuery, doubledRootAdvice, isInside } from './confined-request.js'
 import { decodeText } from './decode.js'
 import { retryAfterSeconds, shownHeaders } from './response-headers.js'
 
@@ -94,7 +94,13 @@ async function follow(request: HttpRequest, response: Response, sender: Sender, 
     const { 'content-type': _, ...headers } = request.headers
     return send({ url, method: 'GET', headers }, sender, hop + 1).catch(() => done)
   }
-  if (!url) throw outside('A redirect')
+  if (!url) {
+    // Without the query, which may be a signed link's.
+    const place = next ? ` to ${next.origin}${next.pathname}` : ''
+    throw failed(
+      `HTTP ${status}: a redirect${place} leads outside the base URL, so it was not followed.`,
+    )
+  }
   // A browser would go on with a GET, whose success would pass for the POST's.
   if (status === 301 && method === 'POST')
     throw failed(`HTTP 301: the address has moved to ${url.pathname}. Nothing was sent there.`)

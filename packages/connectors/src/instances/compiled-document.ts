@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { DocumentNote } from '../define.js'
+import type { DocumentNote } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { ConnectorTables } from '../tables.js'
 import type { Instance } from './instance.js'

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { OperationChanges } from '../define.js'
+import type { OperationChanges } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
 import type { InstanceStore } from './instance-store.js'

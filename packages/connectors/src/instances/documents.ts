@@ -1,4 +1,4 @@
-import type { DocumentNote, DocumentReader, Operation } from '../define.js'
+import type { DocumentNote, DocumentReader, Operation } from '../connector.js'
 import type { ConnectorTables } from '../tables.js'
 
 /** What is known of an instance's document without loading it. */

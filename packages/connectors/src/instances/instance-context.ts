@@ -1,5 +1,5 @@
 import type { ConfigService } from '@keywick/configs'
-import type { InstanceContext } from '../define.js'
+import type { InstanceContext } from '../connector.js'
 import type { Instance } from './instance.js'
 
 const MAX_LINE_LENGTH = 4000

@@ -1,4 +1,4 @@
-import type { Connector } from '../define.js'
+import type { Connector } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { DocumentSummary } from './documents.js'
 

@@ -1,5 +1,5 @@
+import type { Operation } from '../connector.js'
 import { type Fixed, isFixed } from '../credentials/fixed.js'
-import type { Operation } from '../define.js'
 
 type Operations = ReadonlyMap<string, Operation>
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { Operation, OperationChanges, OperationState } from '../define.js'
+import type { Operation, OperationChanges, OperationState } from '../connector.js'
 
 /** An operation of the new document, and what it was in the old one. */
 export interface Successor {

@@ -1,4 +1,4 @@
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import type { Instance } from './instance.js'
 import { identityOf } from './operation-changes.js'
 

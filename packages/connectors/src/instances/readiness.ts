@@ -1,6 +1,6 @@
 import type { ConfigService } from '@keywick/configs'
+import type { Connector } from '../connector.js'
 import { missingSettings, type Route } from '../credentials/route.js'
-import type { Connector } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
 

@@ -1,4 +1,4 @@
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import type { ConnectorTables } from '../tables.js'
 import { appearance, type Comparison, type Successor } from './operation-changes.js'
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { isDeepStrictEqual } from 'node:util'
 import type { ConfigService } from '@keywick/configs'
-import type { DocumentReader, OperationChanges } from '../define.js'
+import type { DocumentReader, OperationChanges } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from './instance.js'
 import type { InstanceStore } from './instance-store.js'

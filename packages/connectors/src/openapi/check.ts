@@ -1,5 +1,5 @@
+import type { CheckContext, Operation } from '../connector.js'
 import { probe } from '../credentials/probe.js'
-import type { CheckContext, Operation } from '../define.js'
 import { CHECK_PATH_ADVICE, urlBelow } from '../http/confined-request.js'
 import { addCredential } from './credential.js'
 import type { Endpoint } from './endpoint.js'

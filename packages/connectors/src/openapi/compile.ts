@@ -1,5 +1,5 @@
 import { printable } from '@keywick/support'
-import type { DocumentNote, DocumentReader } from '../define.js'
+import type { DocumentNote, DocumentReader } from '../connector.js'
 import type { Endpoint, Parameter } from './endpoint.js'
 import { toInputSchema } from './input-schema.js'
 import { Subtypes } from './merge-schemas.js'

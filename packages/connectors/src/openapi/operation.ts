@@ -1,4 +1,4 @@
-import { DEFAULT_TIMEOUT_MS, type Operation } from '../define.js'
+import { DEFAULT_TIMEOUT_MS, type Operation } from '../connector.js'
 import { outlineOf } from '../http/outline.js'
 import { isFileValue } from '../http/request-body.js'
 import { send } from '../http/send.js'

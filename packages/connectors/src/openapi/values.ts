@@ -31,6 +31,6 @@ export function unresolved(node: Node): string | undefined {
   if (!reference) return undefined
   const fault = reference.startsWith('#')
     ? 'leads nowhere'
-    : 'is outside the document, so it was not followed'
+    : "was not followed: only a command's import reads other files, and only those in or below the document's folder"
   return `The $ref ${reference} ${fault}.`
 }

@@ -1,4 +1,4 @@
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { type Shelf, scoresOf } from './bm25.js'
 import { conceptsOf, type Vocabulary } from './query.js'
 import { indexOf } from './term-index.js'

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { isRecord } from '@keywick/support'
-import type { Operation } from '../define.js'
+import type { Operation } from '../connector.js'
 import { isTelling, stem, wordsOf } from './terms.js'
 
 /** A description's first sentence says what an operation does; the rest is often the same for many. */

@@ -1,5 +1,5 @@
 import type { ASTNode } from '@marcbachmann/cel-js'
-import type { Operation } from '../../define.js'
+import type { Operation } from '../../connector.js'
 import { ConditionFault, listed } from './faults.js'
 import { spellsRequest } from './spelt-inputs.js'
 import { pathOf, textOf } from './syntax.js'

@@ -1,6 +1,6 @@
 import { isRecord, nearest } from '@keywick/support'
 import type { ASTNode } from '@marcbachmann/cel-js'
-import type { JsonSchema, Operation } from '../../define.js'
+import type { JsonSchema, Operation } from '../../connector.js'
 import { childNode, expand } from '../../schema-nodes.js'
 import { checkComparison } from './check-comparison.js'
 import { ConditionFault, listed } from './faults.js'

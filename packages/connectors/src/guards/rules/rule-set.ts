@@ -1,5 +1,5 @@
+import type { Connector } from '../../connector.js'
 import type { DecidingRule } from '../../deciding-rule.js'
-import type { Connector } from '../../define.js'
 import { matchesPattern } from '../../instances/operation-pattern.js'
 import { type Condition, Conditions, type Facts } from './conditions.js'
 import { ConditionFault, Unevaluable } from './faults.js'

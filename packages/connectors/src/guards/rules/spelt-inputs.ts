@@ -1,4 +1,4 @@
-import type { Operation, RequestOutline } from '../../define.js'
+import type { Operation, RequestOutline } from '../../connector.js'
 
 type Input = Record<string, unknown>
 
