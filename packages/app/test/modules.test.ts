@@ -35,6 +35,7 @@ const shop = defineConnector({
         ids: z.array(z.bigint()).default([]),
         until: z.union([z.date(), z.literal('never')]).optional(),
         floor: z.bigint().default(5n),
+        since: z.coerce.date().nullish(),
       }),
       run: ({ input }) => ({ ...input, types: [input.at instanceof Date, typeof input.ids[0]] }),
     }),
@@ -229,6 +230,10 @@ describe('a call', () => {
     expect((await app.call(shop, 'typed', { at: new Date(0), ids: [1n] })).ids).toEqual(['1'])
     for (const at of ['2026-02-30', '01.03.2026'])
       await expect(app.call('shop/typed', { at })).rejects.toThrow(/at: Write a day that exists/)
+    const since = (text) => app.call('shop/typed', { at: '2026-03-01', since: text })
+    for (const text of ['2026-02-30T10:00:00Z', '01.03.2026', '1/3/26'])
+      await expect(since(text)).rejects.toThrow(/since: Write a day that exists/)
+    expect((await since('1 Mar 2026 00:00 GMT')).since).toBe('2026-03-01T00:00:00.000Z')
     expect(shop.operations.get('typed').inputSchema.properties.at).toEqual({
       type: 'string',
       format: 'date-time',

@@ -1,5 +1,5 @@
 // Clients send values in other forms than a schema names. These convert only what has one meaning.
-import { exactDigits, isInexact, parseExactJson } from '@keywick/support'
+import { DATE_ADVICE, exactDigits, isInexact, parseExactJson, readIsoDate } from '@keywick/support'
 import { ConnectorError } from '../errors.js'
 import { type Place, typesAt } from '../schema-nodes.js'
 import type { Path } from './unknown-keys.js'
@@ -38,6 +38,8 @@ const isRounded = (value: number) =>
 const isOfType = ({ type }: Place[number], wanted: string) =>
   Array.isArray(type) ? type.includes(wanted) : type === wanted
 
+const isDate = ({ format }: Place[number]) => format === 'date-time'
+
 interface Site {
   path: Path
   /** Documents often call a string what their API gives as a number. */
@@ -60,4 +62,20 @@ export function fromNumber(value: unknown, place: Place, site: Site): unknown {
   }
   if (takesNumber || takes('string')) return digits
   throw tooManyDigits(site, 'If the upstream takes it as a string, give it as one.')
+}
+
+const YEAR_LAST = /^\s*\d\d?[./-]\d\d?[./-]\d/
+const ISO_DAY = /^\s*\d{4}-\d\d-\d\d/
+
+/** `z.coerce.date()` would take 01.03.2026 for January, and 30 February for a day in March. */
+export function refuseGuessedDate(text: string, place: Place, site: Site): void {
+  if (site.isFromDocument || !place.some(isDate)) return
+  const day = ISO_DAY.exec(text)?.[0]
+  if (day ? readIsoDate(day) : !YEAR_LAST.test(text)) return
+  if (place.some((node) => isOfType(node, 'string') && !isDate(node) && !node.const && !node.enum))
+    return
+  throw new ConnectorError(
+    'invalid_input',
+    `The input is not valid. ${site.path.join('.')}: ${DATE_ADVICE}.`,
+  )
 }

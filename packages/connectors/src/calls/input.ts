@@ -2,7 +2,7 @@ import { isInexact, isRecord } from '@keywick/support'
 import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import { childPlace, type Place, rootPlace } from '../schema-nodes.js'
-import { fromNumber, fromString } from './convert.js'
+import { fromNumber, fromString, refuseGuessedDate } from './convert.js'
 import { mapLeaves, type Scrubber } from './scrubber.js'
 import type { Path, Stray } from './unknown-keys.js'
 
@@ -56,6 +56,7 @@ export function prepareInput(
   function open(text: string, place: Place) {
     // JSON is read before its tokens are opened, or their plaintext would be read as JSON too.
     const value = fromString(text, place)
+    refuseGuessedDate(text, place, site)
     const revealed = value === text ? scrubber.reveal(text) : text
     if (revealed === text) return { value, isFromToken: false }
     const converted = fromString(revealed, place, place[0]?.widget === 'json')
