@@ -44,7 +44,7 @@ function importAll(dir, specifiers) {
   run(dir, process.execPath, ['--input-type=module', '-e', script])
 }
 
-/** The README's first call: the HTTP connector, pointed at the server's own /health. */
+/** The README's call with curl: the HTTP connector, pointed at the server's own /health. */
 async function callOverMcp(dir, node, program) {
   const env = { HOME: dir, PORT: '0' }
   const server = spawn(node, [program], { cwd: dir, env })
@@ -73,7 +73,7 @@ async function callOverMcp(dir, node, program) {
       const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params })
       return (await (await fetch(`${url}/mcp`, { method: 'POST', headers, body })).json()).result
     }
-    assert.equal((await post('tools/list')).tools.length, 7)
+    assert.equal((await post('tools/list')).tools.length, 8)
     assert.deepEqual(JSON.parse((await post('tools/call', call)).content[0].text).body, {
       status: 'ok',
     })
