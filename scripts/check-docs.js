@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import ts from 'typescript'
-import { markdownFiles, publicEntries } from './workspace.js'
+import { guidePath, markdownFiles, publicEntries } from './workspace.js'
 
 const FENCE = /^```(\w*)\n([\s\S]*?)^```$/gm
 const prose = (file) => readFileSync(file, 'utf8').replace(FENCE, '')
@@ -75,7 +75,11 @@ function exampleProblems(files) {
 
 const files = markdownFiles()
 const examples = exampleProblems(files)
-const problems = [...files.flatMap(brokenLinks), ...examples.problems]
+const listed = guidePath().map(({ file }) => file)
+const unlisted = files
+  .filter((file) => file.startsWith('docs/') && !listed.includes(file))
+  .map((file) => `${file}: add it to the README's table of guides, which the site follows`)
+const problems = [...files.flatMap(brokenLinks), ...unlisted, ...examples.problems]
 for (const problem of problems) console.error(problem)
 if (problems.length > 0) process.exit(1)
 console.log(`${examples.count} examples compile, and the links of ${files.length} pages hold.`)

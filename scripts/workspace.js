@@ -33,3 +33,13 @@ export function markdownFiles() {
   const readmes = workspacePackages().map(({ dir }) => `${dir}/README.md`)
   return ['README.md', ...guides.map((name) => `docs/${name}`), ...readmes.filter(existsSync)]
 }
+
+/** The guides as `{ file, step }`, in the order of the README's table, which the site follows. */
+export function guidePath() {
+  const rows = /^\|(?: \*\*(.+?)\*\*)? \| \[.+?\]\((docs\/[\w-]+\.md)\) \|/gm
+  let step
+  return [...readFileSync('README.md', 'utf8').matchAll(rows)].map(([, name, file]) => {
+    step = name ?? step
+    return { file, step }
+  })
+}
