@@ -145,7 +145,8 @@ export function assemble(
     approvals: new Approvals(db, { runs, executor, configs }),
     rules: new Rules({ instances, runs, configs, tags, get }),
     credentials: new Credentials(keyring, configs, get),
-    closed: closing.signal,
+    // A declaration cannot name the type that Node's own typings infer here.
+    closed: closing.signal as AbortSignal,
     async start(): Promise<void> {
       await migrate(db, migrations)
       await configs.declare(APP, callSettings)
