@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { Converter } from 'typedoc'
+import { Converter, JSX } from 'typedoc'
 import { guidePath, markdownFiles, publicEntries } from './scripts/workspace.js'
 
 const entries = publicEntries()
@@ -33,6 +33,10 @@ function arrange(app) {
     for (const { children } of project.groups)
       if (children[0].isDocument()) children.sort((a, b) => a.id - b.id)
   })
+  // A lone breadcrumb only repeats the title.
+  app.renderer.hooks.on('head.end', () =>
+    JSX.createElement('style', null, '.tsd-breadcrumb li:only-child { display: none }'),
+  )
 }
 
 export default {
