@@ -8,11 +8,15 @@ const MAX_QUERY_LENGTH = 500
 const MAX_CONTEXT_LENGTH = 500
 /** Above all that words can reach. */
 const EXACT_SCORE = 5000
+/** For the operations of a connector that the query names. */
+const NAMED_FACTOR = 2
 
 /** The operations of one connector, for {@link rankOperations}. */
 export interface SearchScope {
   /** What the connector is called, and what it is for. */
   context: string
+  /** Its name alone. */
+  label?: string
   offers: readonly { operation: Operation }[]
 }
 
@@ -24,6 +28,14 @@ const shelfOf = async ({ context, offers }: SearchScope): Promise<Shelf> => ({
     ),
   ),
 })
+
+const phraseOf = (text: string) => wordsOf(text).map(({ whole }) => whole)
+
+/** Only a name of several words counts, since one word may be there by chance. */
+function isNamed({ label = '' }: SearchScope, query: string): boolean {
+  const words = phraseOf(label)
+  return words.length > 1 && ` ${phraseOf(query).join(' ')} `.includes(` ${words.join(' ')} `)
+}
 
 function vocabularyOf(shelves: Shelf[]): Vocabulary {
   const contexts = new Set(shelves.flatMap(({ context }) => [...context]))
@@ -71,9 +83,10 @@ export async function rankOperations<Scope extends SearchScope>(
   const matches: { scope: Scope; offer: Scope['offers'][number] }[] = []
   const found: number[] = []
   scopes.forEach((scope, shelf) => {
+    const factor = isNamed(scope, text) ? NAMED_FACTOR : 1
     scope.offers.forEach((offer, position) => {
       const score =
-        key && offer.operation.key === key ? EXACT_SCORE : (scores[shelf]?.[position] ?? 0)
+        key && offer.operation.key === key ? EXACT_SCORE : factor * (scores[shelf]?.[position] ?? 0)
       if (score === 0) return
       matches.push({ scope, offer })
       found.push(score)

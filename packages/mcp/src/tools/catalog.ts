@@ -172,7 +172,7 @@ export class Catalog {
   #scope(instance: Instance) {
     const heading = this.#heading(instance)
     const context = `${instance.label} ${instance.key} ${heading.description}`
-    return { instance, heading, context, offers: this.#offers(instance) }
+    return { instance, heading, context, label: instance.label, offers: this.#offers(instance) }
   }
 
   #instance(id: string): Instance | undefined {
