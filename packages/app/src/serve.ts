@@ -79,6 +79,8 @@ export async function serve(services: Services, components: readonly Component[]
   // From its first seconds under load, V8 concludes that a call's objects live long, and from then on
   // keeps each call until a full collection: 80 MB more, and a tenth of the time.
   setFlagsFromString('--no-allocation-site-pretenuring')
+  // By default the heap may grow to four times what is in use before it is collected.
+  setFlagsFromString('--heap-growing-percent=30')
   await services.seal.serve()
   await logDatabaseWarnings(services)
   let admins: NewAdmin[] = []

@@ -150,6 +150,11 @@ export interface Operation {
    */
   normalise?(input: Values, config: Values, notes: string[]): Values
   /**
+   * Its code is ours and leaves no work behind, so its calls are spared the tracking of stray errors.
+   * @internal
+   */
+  readonly isTidy?: boolean
+  /**
    * What checks an input instead of `input`, under some settings.
    * @internal
    */

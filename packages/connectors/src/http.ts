@@ -88,6 +88,7 @@ const connector = defineConnector({
 for (const operation of connector.operations.values()) {
   const method = operation.name
   Object.assign(operation, {
+    isTidy: true,
     request(input, settings) {
       const { baseUrl } = settings as Config
       const { body, content_type: mediaType } = input as Input

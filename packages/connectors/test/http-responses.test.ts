@@ -68,7 +68,7 @@ test('a text passes for JSON exactly when a parser takes it', () => {
       ),
       (text) => {
         fc.pre(!/[\d.]{16}|e[+-]?\d{3}/.test(text))
-        const compact = compactJson(text)
+        const compact = compactJson(text, Buffer.from(text))
         expect(compact === undefined ? 'invalid' : JSON.stringify(JSON.parse(compact))).toBe(
           parsed(text),
         )

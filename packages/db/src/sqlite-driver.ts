@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { errorMessage } from '@keywick/support'
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely'
-import type { LateSync, WalSync } from './commit.js'
+import type { OffLoop } from './commit.js'
+import type { CommitThread } from './commit-thread.js'
 import { DatabaseError } from './errors.js'
 import type { SqliteHandle, SqliteStatement } from './sqlite-handle.js'
 import { explainDamage } from './stale-wal.js'
@@ -19,8 +20,9 @@ export class SqliteDriver implements Driver, DatabaseConnection {
   readonly #statements = new Map<string, SqliteStatement>()
   readonly #turns = new Turns()
 
-  /** Set once the database is known to have a write-ahead log. */
-  walSync: WalSync | undefined
+  /** Set for a database in a file, until it is used. */
+  startThread: (() => CommitThread | undefined) | undefined
+  #thread: CommitThread | undefined
   #isInTransaction = false
 
   constructor(handle: SqliteHandle) {
@@ -61,18 +63,21 @@ export class SqliteDriver implements Driver, DatabaseConnection {
 
   async destroy(): Promise<void> {
     await this.acquireConnection()
-    await this.walSync?.close()
+    await this.#thread?.close()
     this.#statements.clear()
     this.#handle.close()
     await this.releaseConnection()
   }
 
-  async executeQuery<Row>(query: CompiledQuery & LateSync): Promise<QueryResult<Row>> {
+  async executeQuery<Row>(query: CompiledQuery & OffLoop): Promise<QueryResult<Row>> {
     let deadline: number | undefined
     for (;;) {
       try {
-        const walSync = query.syncsLate && !this.#isInTransaction ? this.walSync : undefined
-        return walSync ? this.#executeUnsynced(query, walSync) : this.#execute(query)
+        const thread = this.#threadFor(query)
+        if (!thread) return this.#execute(query)
+        // This connection stays taken meanwhile, so the two never wait for each other's lock.
+        await thread.run(query.sql, query.parameters)
+        return { rows: [] }
       } catch (cause) {
         if (!errorMessage(cause).includes('database is locked')) throw explainDamage(cause)
         deadline ??= performance.now() + LOCK_WAIT_MS
@@ -92,15 +97,13 @@ export class SqliteDriver implements Driver, DatabaseConnection {
     yield await this.executeQuery<Row>(query)
   }
 
-  #executeUnsynced<Row>(query: CompiledQuery & LateSync, walSync: WalSync): QueryResult<Row> {
-    this.#handle.exec('pragma synchronous = NORMAL')
-    try {
-      const result = this.#execute<Row>(query)
-      query.synced = walSync.sync()
-      return result
-    } finally {
-      this.#handle.exec('pragma synchronous = FULL')
+  #threadFor({ offLoop }: OffLoop): CommitThread | undefined {
+    if (!offLoop || this.#isInTransaction) return undefined
+    if (offLoop.startsThread && this.startThread) {
+      this.#thread = this.startThread()
+      this.startThread = undefined
     }
+    return this.#thread?.isReady ? this.#thread : undefined
   }
 
   #execute<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {

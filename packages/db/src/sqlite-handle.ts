@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module'
 import { errorMessage } from '@keywick/support'
 import { DatabaseError } from './errors.js'
 
@@ -33,4 +34,12 @@ export async function openSqliteHandle(path: string): Promise<SqliteHandle> {
       { cause },
     )
   }
+}
+
+/** What another thread must `require` to get the very library that made a handle. */
+export function driverOf(handle: SqliteHandle): string | undefined {
+  if (handle.constructor.name === 'DatabaseSync') return 'node:sqlite'
+  const require = createRequire(import.meta.url)
+  const file = require.resolve('better-sqlite3')
+  return handle instanceof require(file) ? file : undefined
 }

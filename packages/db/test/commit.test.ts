@@ -1,41 +1,48 @@
-import fs from 'node:fs'
-import { syncBuiltinESMExports } from 'node:module'
 import { join } from 'node:path'
+import { Worker } from 'node:worker_threads'
 import { tempDir } from '@keywick/testkit/temp'
+import Sqlite from 'better-sqlite3'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { atomically, commitStatement, openDatabase, sql } from '../src/index.js'
+import { atomically, commitStatement, isRefusedRow, openDatabase, sql } from '../src/index.js'
 
-test('a commit waits for the disk while other queries go on, and fails with it', async () => {
+/** A database whose commit thread has taken over. */
+async function underLoad() {
   const path = join(tempDir(), 'wick.db')
   const db = await openDatabase(path)
-  onTestFinished(() => db.destroy())
-  await sql`create table notes (text text)`.execute(db)
-  const syncs = []
-  const spy = vi.spyOn(fs, 'fdatasync').mockImplementation((descriptor, done) => {
-    syncs.push({ file: fs.fstatSync(descriptor).ino, done })
-  })
-  syncBuiltinESMExports()
-  onTestFinished(() => {
-    spy.mockRestore()
-    syncBuiltinESMExports()
-  })
-  const insert = async () =>
-    (await commitStatement(db, 'insert into notes values (?)', ['a'])).durable
+  const posted = vi.spyOn(Worker.prototype, 'postMessage')
+  onTestFinished(() => db.destroy().then(() => posted.mockRestore()))
+  await sql`create table notes (text text check (text <> 'bad'))`.execute(db)
+  const insert = (text, statement = 'insert into notes values (?)') =>
+    commitStatement(db, { sql: statement, parameters: [text], isUnderLoad: true })
+  await expect.poll(() => insert('first').then(() => posted.mock.calls.length)).toBe(1)
+  const notes = async () => {
+    const { rows } = await sql`select text from notes where text <> 'first'`.execute(db)
+    return rows.map(({ text }) => text)
+  }
+  return { db, path, posted, insert, notes }
+}
 
-  const settled = vi.fn()
-  const first = insert().then(settled)
-  await expect.poll(() => syncs).toHaveLength(1)
-  expect((await sql`pragma synchronous`.execute(db)).rows).toEqual([{ synchronous: 2 }])
-  expect([syncs[0].file, settled.mock.calls]).toEqual([fs.statSync(`${path}-wal`).ino, []])
-  // The sync under way may have missed these, so they share the next.
-  const later = Promise.allSettled([insert(), insert()])
-  await sql`select 1`.execute(db)
-  syncs[0].done(null)
-  await first
-  await expect.poll(() => syncs).toHaveLength(2)
-  syncs[1].done(new Error('EIO'))
-  expect((await later).map(({ reason }) => reason.message)).toEqual(['EIO', 'EIO'])
+test('the commit thread syncs in full, and its refusals are those of the database', async () => {
+  const { insert, notes, posted } = await underLoad()
+  await insert('sync ', 'insert into notes select ? || synchronous from pragma_synchronous')
+  expect(isRefusedRow(await insert('bad').catch((error) => error))).toBe(true)
+  expect([await notes(), posted.mock.calls.length]).toEqual([['sync 2'], 3])
+})
 
-  await atomically(db, () => insert().then(() => true))
-  expect(syncs).toHaveLength(2)
+test("it waits for another program's lock, and stays out of a transaction", async () => {
+  const { db, path, insert, notes, posted } = await underLoad()
+  const other = new Sqlite(path).exec('begin immediate')
+  const waiting = insert('late')
+  await expect.poll(() => posted.mock.calls.length).toBeGreaterThan(2)
+  other.close()
+  await waiting
+  await atomically(db, () => insert('undone').then(() => false))
+  expect(await notes()).toEqual(['late'])
+})
+
+test('commits go on without a thread that has died', async () => {
+  const { insert, notes, posted } = await underLoad()
+  await posted.mock.contexts[0].terminate()
+  await insert('alone')
+  expect(await notes()).toEqual(['alone'])
 })

@@ -38,19 +38,21 @@ function pinnedLookup(addresses: readonly string[]): LookupFunction {
     )
 }
 
+type Agents = typeof import('./agents.js')
+
 const DIRECT = {}
 
 /** Kept connections: a set for each proxy and each choice of certificates or addresses. */
 export class Pools {
-  readonly #undici: typeof import('undici')
+  readonly #agents: Agents
   readonly #byChoice = new WeakMap<object, Map<string | undefined, Dispatcher>>()
   readonly #open = new Set<Dispatcher>()
   readonly #unused = new FinalizationRegistry((dispatcher: Dispatcher) => {
     if (this.#open.delete(dispatcher)) dispatcher.close().catch(() => {})
   })
 
-  constructor(undici: typeof import('undici')) {
-    this.#undici = undici
+  constructor(agents: Agents) {
+    this.#agents = agents
   }
 
   dispatcherFor(proxy: string | undefined, options: RequestOptions): Dispatcher {
@@ -77,7 +79,7 @@ export class Pools {
   }
 
   #create(proxy: string | undefined, { tls, addresses }: RequestOptions): Dispatcher {
-    const { Agent, ProxyAgent } = this.#undici
+    const { Agent, ProxyAgent } = this.#agents
     const secure = tls && { secureContext: secureContextOf(tls) }
     // Many proxies tunnel only to port 443, so plain HTTP is forwarded.
     if (proxy)

@@ -24,6 +24,10 @@ class LazyResponse {
     this.#isRedirected = isRedirected
   }
 
+  static bufferOf(response: Response): Buffer | Promise<Buffer> {
+    return #read in response ? response.#read() : response.arrayBuffer().then(Buffer.from)
+  }
+
   get type(): string {
     return 'basic'
   }
@@ -112,6 +116,11 @@ class LazyResponse {
     if (this.#isRead) void this.#streamed.arrayBuffer()
     return this.#streamed
   }
+}
+
+/** A response's body. Unlike `arrayBuffer()` it makes no copy, so the memory around it may be in use. */
+export async function readBuffer(response: Response): Promise<Buffer> {
+  return LazyResponse.bufferOf(response)
 }
 
 export function toResponse(answer: Answer, url: URL, isRedirected: boolean): Response {

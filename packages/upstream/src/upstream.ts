@@ -90,8 +90,8 @@ export class Upstream {
   }
 
   async #load(): Promise<void> {
-    const undici = await import('undici')
-    this.#pools ??= new Pools(undici)
+    const agents = await import('./agents.js')
+    this.#pools ??= new Pools(agents)
   }
 
   #send(asked: Outgoing, init: RequestInit | undefined, transfer: Transfer): Promise<Answer> {

@@ -7,6 +7,7 @@ import readme from './template/README.md.txt?raw'
 import workflow from './template/release.yml?raw'
 import trackerTest from './template/tracker.test.ts.txt?raw'
 import tracker from './template/tracker.ts.txt?raw'
+import watch from './template/watch.ts.txt?raw'
 import project from './template/wick.yml?raw'
 
 const compilerOptions = {
@@ -29,6 +30,7 @@ export const TEMPLATE: Record<string, string> = {
   'src/connectors/tracker.test.ts': trackerTest,
   'src/connectors/tracker.ts': tracker,
   'src/jobs/digest.ts': digest,
+  'src/jobs/watch.ts': watch,
   'src/main.ts': `import { createApp } from '@keywick/app'
 import { app } from './app.js'
 

@@ -3,7 +3,9 @@ import type { RunRow } from '../tables.js'
 
 const MAX_ROWS = 64
 /** A group of this many goes at once, so that the disk works while the other calls are handled. */
-const ENOUGH_ROWS = 12
+const ENOUGH_ROWS = 16
+/** So many at once make a thread for the commits worth its memory. */
+const ROWS_UNDER_LOAD = 8
 const RESULT_COLUMNS = ['status', 'latency_ms', 'http_status', 'error', 'input', 'output'] as const
 const COLUMNS = [
   'id',
@@ -62,8 +64,8 @@ export class RunWriter {
     return group.committed
   }
 
-  async writeAlone(row: RunRow, db: Database = this.#db): Promise<void> {
-    await (await this.#commit([row], db)).durable
+  writeAlone(row: RunRow, db: Database = this.#db): Promise<void> {
+    return this.#commit([row], db)
   }
 
   async #drain(): Promise<void> {
@@ -73,11 +75,10 @@ export class RunWriter {
         setImmediate(resolve)
       })
       const group = this.#groups.shift() as Group
-      const written = this.#commit(group.rows)
-      const outcome = written.then(({ durable }) => durable)
+      const outcome = this.#commit(group.rows)
       group.settle(outcome)
       // While the database is locked or away, those in line would each wait as long again.
-      await written.catch((error) => {
+      await outcome.catch((error) => {
         if (isRefusedRow(error)) return
         for (const waiting of this.#groups.splice(0)) waiting.settle(outcome)
       })
@@ -85,11 +86,12 @@ export class RunWriter {
     this.#draining = undefined
   }
 
-  #commit(rows: RunRow[], db = this.#db) {
+  #commit(rows: RunRow[], db = this.#db): Promise<void> {
     const parameters: unknown[] = []
     for (const row of rows) for (const column of COLUMNS) parameters.push(row[column])
     this.#statements[rows.length] ??= this.#upsert(rows.length)
-    return commitStatement(db, this.#statements[rows.length] ?? '', parameters)
+    const sql = this.#statements[rows.length] ?? ''
+    return commitStatement(db, { sql, parameters, isUnderLoad: rows.length >= ROWS_UNDER_LOAD })
   }
 
   /** Written by hand: building it with Kysely for each group would cost more than running it. */

@@ -92,7 +92,10 @@ export class Attempt {
     try {
       return await new Promise((resolve, reject) => {
         this.#reject = reject
-        Promise.resolve(currentCall.run(this, work)).then(resolve, reject)
+        Promise.resolve(operation.isTidy ? work() : currentCall.run(this, work)).then(
+          resolve,
+          reject,
+        )
       })
     } catch (error) {
       if (!this.#endedBy && isBug(error)) this.#report(error)

@@ -84,16 +84,22 @@ function toPlain(value: unknown, output: Output, depth: number): unknown {
     if (Buffer.isBuffer(scrubbed) && !scrubbed.equals(bytes)) return scrubbed
   }
   let copy = source
-  for (const key of isList ? value.keys() : Object.keys(value)) {
-    const item = source[key]
-    if (typeof item !== 'object' && typeof item !== 'bigint') continue
+  const visit = (key: string | number, item: unknown) => {
     const plain = toPlain(item, output, depth + 1)
-    if (plain === item) continue
+    if (plain === item) return
     if (copy === source) copy = (isList ? [...value] : { ...value }) as typeof source
     copy[key] = plain
   }
+  if (isList) {
+    for (let at = 0; at < value.length; at++) if (mayChange(value[at])) visit(at, value[at])
+  } else {
+    // Unlike `Object.keys`, it makes no list for each record.
+    for (const key in source) if (mayChange(source[key])) visit(key, source[key])
+  }
   return copy
 }
+
+const mayChange = (item: unknown) => typeof item === 'object' || typeof item === 'bigint'
 
 function serialise(value: unknown, output: Output): string {
   if (typeof value === 'function') throw unfit('a function', 'call it')

@@ -1,76 +1,78 @@
 import { isInexact, quoteInexact } from '@keywick/support'
 
-const [QUOTE, BACKSLASH, COMMA, COLON, MINUS, DOT] = [0x22, 0x5c, 0x2c, 0x3a, 0x2d, 0x2e] as const
-const [OPEN_LIST, OPEN_OBJECT] = [0x5b, 0x7b] as const
-/** `]` and `}` follow their openers by two. */
-const TO_CLOSER = 2
-const NO = -1
+// The scanner reads every byte of most results. Its bytes are literals because a bundler turns a
+// module's constants into variables, which made it three times as slow. 0x22 is a quote, 0x5c a
+// backslash, and a closing bracket or brace is its opener plus two. -1 means "no".
 
-const isDigit = (code: number) => code >= 0x30 && code <= 0x39
+/** `\u` could hide a secret from the scrubber, and like `\/` makes text longer. */
+const KEPT_ESCAPES = Buffer.from('"\\bfnrt')
 
-function afterString(text: string, start: number): number {
-  if (text.charCodeAt(start) !== QUOTE) return NO
-  for (let at = start + 1; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    if (code === QUOTE) return at + 1
-    if (code < 0x20) return NO
-    // `\u` could hide a secret from the scrubber, and makes text longer.
-    if (code === BACKSLASH && !'"\\bfnrt'.includes(text[++at] ?? 'u')) return NO
+function afterString(bytes: Buffer, start: number): number {
+  if (bytes[start] !== 0x22) return -1
+  for (let at = start + 1; at < bytes.length; at++) {
+    const byte = bytes[at] as number
+    if (byte === 0x22) return at + 1
+    if (byte < 0x20 || (byte === 0x5c && !KEPT_ESCAPES.includes(bytes[++at] ?? 0))) return -1
   }
-  return NO
+  return -1
 }
 
-function afterDigits(text: string, start: number): number {
+function afterDigits(bytes: Buffer, start: number): number {
   let at = start
-  while (at < text.length && isDigit(text.charCodeAt(at))) at++
-  return at > start ? at : NO
+  while (at < bytes.length && (bytes[at] as number) >= 0x30 && (bytes[at] as number) <= 0x39) at++
+  return at > start ? at : -1
 }
 
 /** A number with an exponent ends before it here, and so is left to the parser. */
-function afterNumber(text: string, start: number): number {
-  const first = text.charCodeAt(start) === MINUS ? start + 1 : start
-  let at = text.charCodeAt(first) === 0x30 ? first + 1 : afterDigits(text, first)
-  if (at !== NO && text.charCodeAt(at) === DOT) at = afterDigits(text, at + 1)
-  return at - start > 15 && isInexact(text.slice(start, at)) ? NO : at
+function afterNumber(bytes: Buffer, start: number): number {
+  const first = bytes[start] === 0x2d /* - */ ? start + 1 : start
+  let at = bytes[first] === 0x30 ? first + 1 : afterDigits(bytes, first)
+  if (at > 0 && bytes[at] === 0x2e /* . */) at = afterDigits(bytes, at + 1)
+  return at - start > 15 && isInexact(bytes.toString('latin1', start, at)) ? -1 : at
 }
 
-function afterScalar(text: string, at: number, code: number): number {
-  if (code === QUOTE) return afterString(text, at)
-  const word = code === 0x74 ? 'true' : code === 0x66 ? 'false' : code === 0x6e ? 'null' : ''
-  if (!word) return afterNumber(text, at)
-  return text.startsWith(word, at) ? at + word.length : NO
+function afterScalar(bytes: Buffer, start: number): number {
+  const byte = bytes[start]
+  if (byte === 0x22) return afterString(bytes, start)
+  const word = byte === 0x74 ? 'true' : byte === 0x66 ? 'false' : byte === 0x6e ? 'null' : ''
+  if (!word) return afterNumber(bytes, start)
+  for (let at = 1; at < word.length; at++) if (bytes[start + at] !== word.charCodeAt(at)) return -1
+  return start + word.length
 }
 
-/** Whether a text is JSON that needs no change. It builds nothing, unlike a parser. */
-function isCompact(text: string): boolean {
+/** Whether UTF-8 is JSON that needs no change, but for a final line break. It builds nothing. */
+function isCompact(bytes: Buffer): boolean {
   const closers: number[] = []
   let closer = 0
   let at = 0
   for (;;) {
-    if (closer === OPEN_OBJECT + TO_CLOSER) {
-      at = afterString(text, at)
-      if (at === NO || text.charCodeAt(at++) !== COLON) return false
+    if (closer === 0x7d /* } */) {
+      at = afterString(bytes, at)
+      if (at < 0 || bytes[at++] !== 0x3a /* : */) return false
     }
-    const code = text.charCodeAt(at)
-    if (code !== OPEN_LIST && code !== OPEN_OBJECT) at = afterScalar(text, at, code)
-    else if (text.charCodeAt(at + 1) === code + TO_CLOSER) at += 2
+    const byte = bytes[at]
+    if (byte !== 0x5b /* [ */ && byte !== 0x7b /* { */) at = afterScalar(bytes, at)
+    else if (bytes[at + 1] === byte + 2) at += 2
     else {
       closers.push(closer)
-      closer = code + TO_CLOSER
+      closer = byte + 2
       at++
       continue
     }
-    if (at === NO) return false
-    for (; closer !== 0 && text.charCodeAt(at) === closer; at++) closer = closers.pop() ?? 0
-    if (closer === 0) return at === text.length
-    if (text.charCodeAt(at++) !== COMMA) return false
+    if (at < 0) return false
+    for (; closer !== 0 && bytes[at] === closer; at++) closer = closers.pop() ?? 0
+    if (closer === 0) return at === bytes.length || (at === bytes.length - 1 && bytes[at] === 0x0a)
+    if (bytes[at++] !== 0x2c /* , */) return false
   }
 }
 
-/** The text as compact JSON, with the numbers that a double would change as strings, if it is JSON. */
-export function compactJson(given: string): string | undefined {
-  const text = given.endsWith('\n') ? given.slice(0, -1) : given
-  if (isCompact(text)) return text
+/**
+ * The text as compact JSON, with the numbers that a double would change as strings, if it is JSON.
+ * `bytes` are those that it was decoded from.
+ */
+export function compactJson(text: string, bytes: Buffer): string | undefined {
+  // One character for each byte is ASCII or a one-byte code page, where the scanner holds too.
+  if (isCompact(bytes.length === text.length ? bytes : Buffer.from(text))) return text.trimEnd()
   try {
     const value: unknown = JSON.parse(text)
     const exact = quoteInexact(text)

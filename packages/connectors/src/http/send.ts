@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http'
+import { readBuffer } from '@keywick/upstream'
 import { ConnectorError, RetryLaterError } from '../errors.js'
 import { withJsonBody } from '../json-body.js'
 import { compactJson } from './compact-json.js'
@@ -43,7 +44,7 @@ function fileOf(bytes: Buffer, headers: Headers): File {
 /** The result for a caller. A status outside 2xx and 304 is an error that carries the body. */
 async function resultOf(response: Response, sender: Sender): Promise<object> {
   const { status, headers } = response
-  const bytes = Buffer.from(await response.arrayBuffer())
+  const bytes = await readBuffer(response)
   const type = headers.get('content-type') ?? ''
   const text = bytes.length === 0 ? '' : decodeText(bytes, type)
   const shown = text ?? `[${bytes.length} bytes of ${type || 'binary data'}]`
@@ -59,7 +60,7 @@ async function resultOf(response: Response, sender: Sender): Promise<object> {
   }
   const head = headOf(response, sender)
   if (text === undefined) return { ...head, body: shown, file: fileOf(bytes, headers) }
-  const json = text && /json/i.test(type) ? compactJson(text) : undefined
+  const json = text && /json/i.test(type) ? compactJson(text, bytes) : undefined
   return json ? withJsonBody(head, json) : Object.assign(head, { body: shown || null })
 }
 

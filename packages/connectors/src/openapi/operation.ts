@@ -54,6 +54,7 @@ export function toOperation(endpoint: Endpoint, all: readonly Endpoint[]): Opera
     destructive: !readOnly,
     readOnly,
     timeoutMs: DEFAULT_TIMEOUT_MS,
+    isTidy: true,
     inputSchema,
     get caution() {
       return method === 'GET' ? cautionFor(endpoint) : undefined
