@@ -72,6 +72,9 @@ onEachEngine((newDatabase, engine) => {
     test('a large log shrinks without being rebuilt', async () => {
       const { db, runs, calls, purge } = await open({ DATABASE_URL: await newDatabase() })
       await calls(1)
+      // While autovacuum holds a snapshot or a lock, a file's end cannot be cut off until the next purge.
+      await sql`alter table wick_connector_runs
+      set (autovacuum_enabled = false, toast.autovacuum_enabled = false)`.execute(db)
       const same = sql`connector_id, operation, source, user_id, ip, user_agent, process_id, status`
       await sql`insert into wick_connector_runs (id, started_at, output, ${same})
       select id || (10000 + n), started_at, repeat(output, 5), ${same}
