@@ -186,10 +186,8 @@ export class ConnectorService {
     if (instance) return instance
     const ids = this.#instances.withKey(id).map((each) => `${each.id} (${each.label})`)
     if (ids.length > 1) {
-      throw new ConnectorError(
-        'ambiguous',
-        `"${id}" has several instances. Name one: ${ids.join(', ')}.`,
-      )
+      const named = ids.slice(0, 20).join(', ') + (ids.length > 20 ? ' and more' : '')
+      throw new ConnectorError('ambiguous', `"${id}" has several instances. Name one: ${named}.`)
     }
     throw new ConnectorError('not_found', `There is no connector "${id}". See "connector list".`)
   }
