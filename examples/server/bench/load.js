@@ -149,13 +149,14 @@ export function install(database) {
   command(env, 'user', 'add', 'bench@example.com')
   command(env, 'connector', 'set', 'echo', 'api_key=bench_7Jq2mXv9TzL4pWc8RkN3')
   const token = command(env, 'token', 'create', 'bench@example.com')
-  const ids = {}
+  const idOf = (key) => JSON.parse(command(env, 'connector', 'show', key, '--json')).id
+  const ids = { echo: idOf('echo') }
   return {
     env,
     /** A `wick_execute` of a tool such as `http/get`, by its instance's id as an agent would. */
     request(revision, { tool, params, expected } = ECHO) {
       const [key, operation] = tool.split('/')
-      ids[key] ??= JSON.parse(command(env, 'connector', 'show', key, '--json')).id
+      ids[key] ??= idOf(key)
       const args = { tool_id: `conn:${ids[key]}/${operation}`, params }
       return toolCall(revision, 'wick_execute', args, expected, token)
     },
@@ -192,10 +193,10 @@ export function install(database) {
   }
 }
 
-/** The median rate of each `[server, request]`. They take turns, which spreads the machine's noise. */
-export async function race(contestants) {
+/** The median rate of each `[server, request]`. They take turns for each round's seconds, which spreads the noise. */
+export async function race(contestants, rounds = [3, 3, 3]) {
   const rates = contestants.map(() => [])
-  for (const seconds of [2, 3, 3, 3]) {
+  for (const seconds of [2, ...rounds]) {
     for (const [index, [server, request]] of contestants.entries()) {
       rates[index].push(await measure(server.url, request, seconds))
     }

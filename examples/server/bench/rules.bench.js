@@ -23,7 +23,8 @@ command(installs[1].env, 'connector', 'rules', 'echo', file)
 const contestants = []
 for (const { env, request } of installs)
   contestants.push([await startServer('app.js', env), request('2026-07-28')])
-const [none, twenty] = await race(contestants)
+// A tenth is less than the noise of three rounds.
+const [none, twenty] = await race(contestants, Array(21).fill(1))
 report(
   `Twenty rules: ${twenty}/s, ${(twenty / none).toFixed(2)} of the ${none}/s with none (target 0.9)`,
   twenty >= 0.9 * none,
