@@ -8,7 +8,8 @@ import { findProgram, missing } from './needs.js'
 import { freePort } from './ports.js'
 
 /** For `describe.skipIf(missingMariaDb())`. */
-export const missingMariaDb = (): boolean => missing('mariadbd', 'mariadb-server')
+export const missingMariaDb = (): boolean =>
+  ['mariadbd', 'mariadb-install-db'].some((program) => missing(program, 'mariadb-server'))
 
 /** Starts a throwaway MariaDB on loopback, whose `root` has no password. */
 export async function startMariaDb(): Promise<{ url: string; remove(): Promise<void> }> {
