@@ -29,6 +29,7 @@ import type { InstanceStore, NewInstance } from './instances/instance-store.js'
 import { isReadOnly } from './instances/read-only-marks.js'
 import { type Review, readReviews } from './instances/reviews.js'
 import { type FetchedDocument, readerOf, supplyOperations } from './instances/supply.js'
+import { listed } from './listed.js'
 import type { KeptResults } from './results/kept-results.js'
 import { MAX_CALLS_PER_MINUTE } from './settings.js'
 import { migrations } from './tables.js'
@@ -186,8 +187,10 @@ export class ConnectorService {
     if (instance) return instance
     const ids = this.#instances.withKey(id).map((each) => `${each.id} (${each.label})`)
     if (ids.length > 1) {
-      const named = ids.slice(0, 20).join(', ') + (ids.length > 20 ? ' and more' : '')
-      throw new ConnectorError('ambiguous', `"${id}" has several instances. Name one: ${named}.`)
+      throw new ConnectorError(
+        'ambiguous',
+        `"${id}" has several instances. Name one: ${listed(ids)}.`,
+      )
     }
     throw new ConnectorError('not_found', `There is no connector "${id}". See "connector list".`)
   }
@@ -371,10 +374,10 @@ export class ConnectorService {
     return [keys].flat().map((key) => {
       const operation = operations.get(key)
       if (operation) return operation
-      const known = [...operations.keys()].slice(0, 20).join(', ') || 'none yet'
+      const known = listed([...operations.keys()]) || 'none yet'
       throw new ConnectorError(
         'unknown_operation',
-        `There is no operation "${key}". There are: ${known}${operations.size > 20 ? ' and more' : ''}.`,
+        `There is no operation "${key}". There are: ${known}.`,
       )
     })
   }

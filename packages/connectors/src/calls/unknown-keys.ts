@@ -1,6 +1,8 @@
 // An input's keys that its schema does not have. A checker would drop most of them in silence.
+
 import { isRecord, nearest } from '@keywick/support'
 import type { JsonSchema } from '../connector.js'
+import { listed } from '../listed.js'
 import { childPlace, fieldsAt, type Place } from '../schema-nodes.js'
 
 const MAX_NAMED_KEYS = 30
@@ -59,8 +61,7 @@ export function explain(stray: Stray, schema: JsonSchema): string {
   const home = fields.find((field) => fieldsAt(childPlace(place, field, schema)).includes(key))
   const guess = near ? `Did you mean "${near}"? ` : home ? `It belongs inside "${home}". ` : ''
   const hasFreeBody = !guess && fields.includes('body') && path.length === 0
-  const more = fields.length > MAX_NAMED_KEYS ? ' and more' : ''
-  const known = fields.slice(0, MAX_NAMED_KEYS).join(', ') + more
+  const known = listed(fields, MAX_NAMED_KEYS)
   return [
     `The key ${nameOf(stray)} is unknown. ${guess}`,
     known ? `The keys are: ${known}.` : 'There are no keys here.',

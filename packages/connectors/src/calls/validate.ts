@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
+import { listed } from '../listed.js'
 import { fieldsAt } from '../schema-nodes.js'
 import type { Prepared } from './input.js'
 import { adviceOn, revive } from './revive.js'
@@ -94,8 +95,7 @@ export function checkUnknownKeys(
     strays.find((stray) => trustsSchema && isUndeclared(stray) && sameSpelling(stray))
   if (refused) throw invalid(explain(refused, operation.inputSchema))
   if (!first) return
-  const names = dropped.slice(0, MAX_NAMED).map(nameOf).join(', ')
-  const more = dropped.length > MAX_NAMED ? ' and more' : ''
+  const names = listed(dropped.map(nameOf), MAX_NAMED)
   const known = fieldsAt(first.place).slice(0, MAX_NAMED).join(', ') || 'none'
-  notes.push(`Ignored, as this operation does not take them: ${names}${more}. It takes: ${known}.`)
+  notes.push(`Ignored, as this operation does not take them: ${names}. It takes: ${known}.`)
 }

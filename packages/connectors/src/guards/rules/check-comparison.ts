@@ -1,6 +1,7 @@
 import type { ASTNode } from '@marcbachmann/cel-js'
 import type { Operation } from '../../connector.js'
-import { ConditionFault, listed } from './faults.js'
+import { listed } from '../../listed.js'
+import { ConditionFault } from './faults.js'
 import { spellsRequest } from './spelt-inputs.js'
 import { pathOf, textOf } from './syntax.js'
 

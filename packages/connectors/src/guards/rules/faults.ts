@@ -18,8 +18,3 @@ export class ConditionFault extends Error {
     this.offset = offset
   }
 }
-
-const MAX_NAMED = 20
-
-export const listed = (names: string[]) =>
-  names.slice(0, MAX_NAMED).join(', ') + (names.length > MAX_NAMED ? ' and more' : '')
