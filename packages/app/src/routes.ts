@@ -1,3 +1,4 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { ConsoleHandler } from '@keywick/console'
 import { catchUp } from '@keywick/db'
 import { createMcpHandler } from '@keywick/mcp'
@@ -6,6 +7,8 @@ import { getPath } from 'hono/utils/url'
 import { createHealth } from './health.js'
 import { createMetrics } from './metrics.js'
 import type { Services } from './services.js'
+
+const MCP_PATHS = ['/mcp', '/mcp/']
 
 /** What a server knows of a connection: `ip`, or the two messages that @hono/node-server passes. */
 export interface Connection {
@@ -16,14 +19,22 @@ export interface Connection {
 
 export interface Routes {
   fetch(request: Request, connection?: Connection): Response | Promise<Response>
+  /** Answers an ordinary MCP call on Node's own server. `otherwise` must pass the rest to `fetch`. */
+  shortcut(
+    incoming: IncomingMessage,
+    outgoing: ServerResponse,
+    otherwise: (body?: Buffer) => void,
+  ): void
   close(): Promise<void>
 }
 
 /** Each trusted proxy appends the address that it saw; what stands before those is the client's claim. */
-function clientIp(request: Request, connection: Connection | undefined, trustedProxies: number) {
-  const peer = connection?.ip ?? connection?.incoming?.socket.remoteAddress
-  const forwarded = trustedProxies > 0 ? request.headers.get('x-forwarded-for') : null
-  return forwarded?.split(',').at(-trustedProxies)?.trim() || peer
+function clientIp(
+  peer: string | undefined,
+  forwarded: string | null | undefined,
+  trustedProxies: number,
+) {
+  return (trustedProxies > 0 && forwarded?.split(',').at(-trustedProxies)?.trim()) || peer
 }
 
 /** The app's HTTP surface. */
@@ -39,23 +50,29 @@ export function createRoutes(services: Services): Routes {
   })
 
   /** A proxy may pass the public prefix on or strip it. Routes see the path without it. */
-  function pathOf(request: Request): string {
+  function withoutPrefix(path: string): string {
     const url = services.url()
     const start = url.indexOf('/', 'https://'.length)
-    const path = getPath(request)
     if (start < 0) return path
     const prefix = decodeURI(url.slice(start))
     return `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) || '/' : path
   }
 
-  const hono = new Hono<{ Bindings: Connection }>({ getPath: pathOf })
+  const hono = new Hono<{ Bindings: Connection }>({
+    getPath: (request) => withoutPrefix(getPath(request)),
+  })
   const ipOf = (request: Request, connection?: Connection) =>
-    clientIp(request, connection, environment.trustedProxies)
+    clientIp(
+      connection?.ip ?? connection?.incoming?.socket.remoteAddress,
+      request.headers.get('x-forwarded-for'),
+      environment.trustedProxies,
+    )
   const answerMcp = (request: Request, connection?: Connection) =>
     mcp.fetch(request, { ip: ipOf(request, connection), outgoing: connection?.outgoing })
-  hono.on('ALL', ['/mcp', '/mcp/'], (c) => {
-    // Before the token is checked. If this fails, the call's own check refuses it.
-    const waiting = catchUp(services.db)?.catch(() => {})
+  /** Before a token is checked. If this fails, the call's own check refuses it. */
+  const catchingUp = () => catchUp(services.db)?.catch(() => {})
+  hono.on('ALL', MCP_PATHS, (c) => {
+    const waiting = catchingUp()
     return waiting ? waiting.then(() => answerMcp(c.req.raw, c.env)) : answerMcp(c.req.raw, c.env)
   })
   hono.on('ALL', ['/oauth/*', '/.well-known/*', '/mcp/.well-known/*'], async (c) => {
@@ -83,6 +100,18 @@ export function createRoutes(services: Services): Routes {
   })
   return {
     fetch: (request, connection) => hono.fetch(request, connection),
+    shortcut(incoming, outgoing, otherwise) {
+      try {
+        if (!MCP_PATHS.includes(withoutPrefix(incoming.url ?? '')) || catchingUp())
+          return otherwise()
+        const forwarded = incoming.headers['x-forwarded-for'] as string | undefined
+        const ip = clientIp(incoming.socket.remoteAddress, forwarded, environment.trustedProxies)
+        mcp.shortcut(incoming, outgoing, { ip, otherwise })
+      } catch {
+        // The long way meets the same fault, and reports it.
+        otherwise()
+      }
+    },
     close: () => mcp.close().finally(metrics.close),
   }
 }

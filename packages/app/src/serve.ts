@@ -26,13 +26,19 @@ async function runServer(services: Services, context: RunContext): Promise<void>
     import('./routes.js'),
   ])
   const routes = createRoutes(services)
-  const listener = getRequestListener(routes.fetch)
+  const viaFetch = getRequestListener(routes.fetch)
+  const server = createServer(TIMEOUTS, (incoming, outgoing) =>
+    routes.shortcut(incoming, outgoing, (rawBody) => {
+      // Where the adapter looks for a body that has been read.
+      void viaFetch(rawBody ? Object.assign(incoming, { rawBody }) : incoming, outgoing)
+    }),
+  )
   const ready = (port = context.port) => {
     services.port = port
     context.ready(port)
   }
   try {
-    await serveHttp(createServer(TIMEOUTS, listener), { ...context, ready })
+    await serveHttp(server, { ...context, ready })
     // An approved call has no request that holds the server open.
     await services.connectors.idle(context.forceSignal)
   } finally {

@@ -9,6 +9,9 @@ export interface Outgoing {
   on(event: 'close', listener: () => void): unknown
 }
 
+/** What tells of a lost client. Node's response does so more cheaply than a request. */
+export type Connection = { outgoing: Outgoing } | { request: Request }
+
 /**
  * Cancels one call when told to, or when its connection closes. It stands in for an AbortSignal,
  * which in Node 20 costs more time than a quick call, and keeps all it reaches until a full GC.
@@ -21,11 +24,12 @@ export class Cancellation implements NonNullable<CallOrigin['signal']> {
   #listener: (() => void) | undefined
   #hasEnded = false
 
-  constructor(request: Request, outgoing: Outgoing | undefined, endsWithConnection: () => boolean) {
+  constructor(connection: Connection, endsWithConnection: () => boolean) {
     this.#endsWithConnection = endsWithConnection
-    if (outgoing?.destroyed) this.disconnect()
-    else if (outgoing) outgoing.on('close', this.disconnect)
-    else this.#timer = setTimeout(() => this.#watch(request.signal), WATCH_AFTER_MS)
+    if ('request' in connection)
+      this.#timer = setTimeout(() => this.#watch(connection.request.signal), WATCH_AFTER_MS)
+    else if (connection.outgoing.destroyed) this.disconnect()
+    else connection.outgoing.on('close', this.disconnect)
   }
 
   readonly cancel = (): void => {

@@ -1,5 +1,5 @@
 import { isRecord } from '@keywick/support'
-import { acceptsJson } from './message.js'
+import { acceptsJson, type HeaderReader } from './message.js'
 import { TOOL_NAMES } from './tools/list.js'
 
 export const MODERN = '2026-07-28'
@@ -49,7 +49,7 @@ function isModernEnvelope(meta: Record<string, unknown>): boolean {
  * Recognises an ordinary, well-formed `tools/call`. Those are answered without the SDK, which would
  * build a server and a transport for each. Anything unusual is left to it.
  */
-export function recogniseCall(headers: Headers, message: unknown): DirectCall | undefined {
+export function recogniseCall(headers: HeaderReader, message: unknown): DirectCall | undefined {
   if (!isRecord(message) || message.method !== 'tools/call' || message.jsonrpc !== '2.0') return
   const { id, params } = message
   if (!isId(id) || !isRecord(params) || Object.keys(message).length !== 4) return

@@ -5,6 +5,7 @@ import { isRecord } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
 import type { ElicitRequestURLParams, InputRequiredResult } from '@modelcontextprotocol/server'
 import { CAPABILITIES, type DirectCall } from './direct-call.js'
+import type { HeaderReader } from './message.js'
 import type { McpOptions } from './options.js'
 import type { ToolResult } from './tools/result.js'
 import { parseToolId } from './tools/tool-id.js'
@@ -56,7 +57,7 @@ export const takesUrls = (capabilities: unknown): boolean =>
 export const newSessionId = (capabilities: unknown): string =>
   randomUUID() + (takesUrls(capabilities) ? SESSION_MARK : '')
 
-export const sessionTakesUrls = (headers: Headers | undefined): boolean =>
+export const sessionTakesUrls = (headers: HeaderReader | undefined): boolean =>
   headers?.get('mcp-session-id')?.endsWith(SESSION_MARK) ?? false
 
 /** The 2026 revision's way: the client opens the link, and then sends the call again. */
@@ -86,7 +87,7 @@ export const asProtocolError = ({ message, url, toolId }: Invitation) => ({
 export function elicitingReply(
   result: ToolResult,
   { isModern, meta }: DirectCall,
-  headers: Headers,
+  headers: HeaderReader,
 ): { result: object } | { error: object } | undefined {
   const invitation = invitations.get(result)
   if (!invitation) return undefined

@@ -1,18 +1,16 @@
-import { InFlight, isRecord } from '@keywick/support'
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { isRecord } from '@keywick/support'
 import type { Actor } from '@keywick/tags'
-import { Cancellation, type Outgoing } from './cancellation.js'
+import type { Outgoing } from './cancellation.js'
+import { NodeChannel, WebChannel } from './channels.js'
 import { allowOrigin, preflight } from './cors.js'
-import { type DirectCall, MODERN, recogniseCall, SERVER_INFO } from './direct-call.js'
-import { elicitingReply } from './elicitation.js'
-import { acceptsStream, readMessage, refusal } from './message.js'
+import { DirectAnswers } from './direct-answers.js'
+import { MODERN, recogniseCall } from './direct-call.js'
+import { bearerToken, parseMessage, readMessage, refusal } from './message.js'
+import { ordinaryHeaders, readBody } from './node-request.js'
 import type { McpOptions } from './options.js'
-import { progressNotifier } from './progress.js'
-import { Reply } from './reply.js'
 import type { createSdkHttp } from './sdk-http.js'
 import { siteProblem } from './site-check.js'
-import { callTool } from './tools/call-tool.js'
-import { onlyReads } from './tools/execute.js'
-import { traceField } from './trace-context.js'
 
 /** {@link McpOptions}, and who may connect over HTTP. */
 export interface McpHandlerOptions extends McpOptions {
@@ -40,17 +38,24 @@ export interface McpHandler {
   close(): Promise<void>
 }
 
+/** What `createMcpHandler` gives. */
+export interface NodeMcpHandler extends McpHandler {
+  /**
+   * For a `node:http` server: answers an ordinary tool call, which is quicker without a `Request` and
+   * a `Response`. For all else it calls `otherwise`, which must pass the request to `fetch`, with
+   * `body` if that has been read.
+   */
+  shortcut(
+    incoming: IncomingMessage,
+    outgoing: ServerResponse,
+    connection: { ip?: string | undefined; otherwise(body?: Buffer): void },
+  ): void
+}
+
 /** Serves revision 2026-07-28 and the 2025 revisions, without keeping sessions. */
-export function createMcpHandler(options: McpHandlerOptions): McpHandler {
-  const serverInfo = { [SERVER_INFO]: { name: options.name, version: options.version } }
+export function createMcpHandler(options: McpHandlerOptions): NodeMcpHandler {
+  const direct = new DirectAnswers(options)
   const allowedHosts = options.allowedHosts?.map((host) => host.toLowerCase()) ?? []
-  /** The 2025 revisions cancel a call with a second request. */
-  const cancellable = new InFlight<{
-    userId: string
-    session: string
-    id: unknown
-    cancel(): void
-  }>()
   let site = { url: '', hosts: allowedHosts }
   let sdk: Promise<ReturnType<typeof createSdkHttp>> | undefined
 
@@ -75,61 +80,9 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     })
   }
 
-  function cancelCall(request: Request, user: Actor, id: unknown): void {
-    const session = request.headers.get('mcp-session-id')
-    for (const call of cancellable.list()) {
-      if (call.userId === user.id && call.session === session && call.id === id) call.cancel()
-    }
-  }
-
-  function answerDirectly(
-    request: Request,
-    call: DirectCall,
-    user: Actor,
-    token: string,
-    { ip, outgoing }: McpConnection,
-  ) {
-    const { id, name, args, progressToken, isModern, meta } = call
-    // In the 2025 revisions a lost connection is no cancellation. Only a read is dropped with it.
-    const cancellation = new Cancellation(
-      request,
-      outgoing,
-      () => isModern || onlyReads(options, name, args),
-    )
-    const { cancel } = cancellation
-    const session = request.headers.get('mcp-session-id')
-    const slot = session ? cancellable.add({ userId: user.id, session, id, cancel }) : undefined
-
-    const reply = new Reply(acceptsStream(request.headers), cancellation.disconnect)
-    const notify = (notice: object) => reply.notify(JSON.stringify({ jsonrpc: '2.0', ...notice }))
-    void callTool(options, name, args, {
-      user,
-      ip,
-      userAgent: request.headers.get('user-agent') ?? '',
-      traceparent: traceField('traceparent', meta, request.headers),
-      tracestate: traceField('tracestate', meta, request.headers),
-      current: args.calls ? () => options.authenticate(token) : undefined,
-      signal: cancellation,
-      onProgress: progressToken === undefined ? undefined : progressNotifier(progressToken, notify),
-    }).then((plain) => {
-      cancellation.dispose()
-      if (slot !== undefined) cancellable.release(slot)
-      // Not a spread, for which V8 would make a new hidden class on every call.
-      const { content, isError } = plain
-      const result = isModern
-        ? { content, isError, resultType: 'complete', _meta: serverInfo }
-        : plain
-      const asking = isError && elicitingReply(plain, call, request.headers)
-      reply.finish(
-        JSON.stringify(asking ? { ...asking, jsonrpc: '2.0', id } : { result, jsonrpc: '2.0', id }),
-      )
-    })
-    return reply.response
-  }
-
   async function answer(request: Request, connection: McpConnection): Promise<Response> {
     const { headers } = request
-    const token = /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
+    const token = bearerToken(headers)
     if (!token) return challenge(request, false)
     if (!options.authenticate(token) && !(await options.lookUp?.(token)))
       return challenge(request, true)
@@ -138,30 +91,38 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
     const read = await readMessage(request)
     if (!('message' in read)) return read
     // Again, because a client can take its time over the body.
-    const user = options.authenticate(token)
+    const current = () => options.authenticate(token)
+    const user = current()
     if (!user) return challenge(request, true)
     const { message } = read
     const call = recogniseCall(headers, message)
-    if (call) return answerDirectly(request, call, user, token, connection)
+    const { ip, outgoing } = connection
+    if (call) {
+      return new Promise((respond) => {
+        const connection = outgoing ? { outgoing } : { request }
+        const channel = new WebChannel(respond)
+        direct.answer(call, { user, current, ip, headers, connection, channel })
+      })
+    }
 
     if (
       isRecord(message) &&
       message.method === 'notifications/cancelled' &&
       isRecord(message.params)
     ) {
-      cancelCall(request, user, message.params.requestId)
+      direct.cancel(user, headers.get('mcp-session-id'), message.params.requestId)
     }
     sdk ??= import('./sdk-http.js').then(({ createSdkHttp }) => createSdkHttp(options))
     const userAgent = headers.get('user-agent') ?? ''
     const outlivesConnection = headers.get('mcp-protocol-version') !== MODERN
     const origin = {
       user,
-      ip: connection.ip,
+      ip,
       userAgent,
       headers,
       signal: request.signal,
       outlivesConnection,
-      current: () => options.authenticate(token),
+      current,
     }
     return (await sdk).fetch(request, message, origin)
   }
@@ -179,6 +140,21 @@ export function createMcpHandler(options: McpHandlerOptions): McpHandler {
           ? Promise.resolve(preflight(request))
           : answer(request, connection)
       return answering.then((response) => allowOrigin(response, origin))
+    },
+    shortcut(incoming, outgoing, { ip, otherwise }) {
+      const headers = ordinaryHeaders(incoming)
+      const token = headers && bearerToken(headers)
+      if (!token || siteProblem(headers.get('host') ?? '', null, trustedHosts())) return otherwise()
+      const current = () => options.authenticate(token)
+      if (!current()) return otherwise()
+      readBody(incoming, (body) => {
+        const user = current()
+        const read = user && parseMessage(body.toString())
+        const call = read && 'message' in read && recogniseCall(headers, read.message)
+        if (!call) return otherwise(body)
+        const channel = new NodeChannel(outgoing)
+        direct.answer(call, { user, current, ip, headers, connection: { outgoing }, channel })
+      })
     },
     async close() {
       const closing = sdk

@@ -15,9 +15,16 @@ export function refusal(
   return Response.json({ jsonrpc: '2.0', error: { code, message }, id: null }, { status, headers })
 }
 
-export const acceptsStream = (headers: Headers) =>
+/** A request's headers, by their names in lower case. */
+export type HeaderReader = Pick<Headers, 'get'>
+
+export const bearerToken = (headers: HeaderReader) =>
+  /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
+export const isJson = (headers: HeaderReader) =>
+  /^\s*application\/json\s*(;|$)/i.test(headers.get('content-type') ?? '')
+export const acceptsStream = (headers: HeaderReader) =>
   /text\/event-stream/i.test(headers.get('accept') ?? '')
-export const acceptsJson = (headers: Headers) =>
+export const acceptsJson = (headers: HeaderReader) =>
   /application\/(json|\*)|\*\/\*/i.test(headers.get('accept') || '*/*')
 
 function isTooDeep(json: string): boolean {
@@ -57,20 +64,29 @@ export function parseStringArguments(message: unknown): void {
   }
 }
 
-/** The request's JSON, or the reason to refuse it. */
-export async function readMessage(request: Request): Promise<{ message: unknown } | Response> {
-  if (!/^\s*application\/json\s*(;|$)/i.test(request.headers.get('content-type') ?? '')) {
-    return refusal(415, 'Send the header "Content-Type: application/json".')
-  }
+const notJson = () => refusal(400, 'The request is not valid JSON in UTF-8.')
+
+/** A body's JSON, or the reason to refuse it. */
+export function parseMessage(text: string): { message: unknown } | Response {
+  if (isTooDeep(text)) return refusal(400, `The request is nested deeper than ${MAX_DEPTH} levels.`)
   try {
-    const text = await readText(request)
-    if (text === undefined) return refusal(413, 'The request is larger than the limit of 4 MiB.')
-    if (isTooDeep(text))
-      return refusal(400, `The request is nested deeper than ${MAX_DEPTH} levels.`)
     const message: unknown = parseExactJson(text)
     parseStringArguments(message)
     return { message }
   } catch {
-    return refusal(400, 'The request is not valid JSON in UTF-8.')
+    return notJson()
   }
+}
+
+/** The request's JSON, or the reason to refuse it. */
+export function readMessage(request: Request): Promise<{ message: unknown } | Response> {
+  if (!isJson(request.headers))
+    return Promise.resolve(refusal(415, 'Send the header "Content-Type: application/json".'))
+  return readText(request).then(
+    (text) =>
+      text === undefined
+        ? refusal(413, 'The request is larger than the limit of 4 MiB.')
+        : parseMessage(text),
+    notJson,
+  )
 }
