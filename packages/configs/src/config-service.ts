@@ -185,6 +185,7 @@ export class ConfigService {
   /** The keys that need a value: required and unset, or no longer valid. */
   missing(owner: string): string[] {
     const schemas = this.#schemas.get(owner) ?? []
+    if (schemas.every((schema) => this.#read(owner, schema).missing.length === 0)) return []
     return schemas.flatMap((schema) =>
       this.#read(owner, schema).missing.filter(
         (key) => schemas.findLast((each) => hasField(each, key)) === schema,

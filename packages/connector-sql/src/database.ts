@@ -1,6 +1,6 @@
 import { errorMessage, isCodedError, onLateAbort, plural } from '@keywick/support'
 import { readAddress } from './address.js'
-import type { Caller, Dialect, Engine, Statement, TableFacts } from './engine.js'
+import type { Caller, Dialect, Engine, Session, Statement, TableFacts } from './engine.js'
 import { SqlError, timedOut } from './errors.js'
 import { Pool } from './pool.js'
 import { Rows } from './rows.js'
@@ -8,6 +8,13 @@ import type { Settings } from './settings.js'
 
 /** A table's description must not be cut by a small `max_rows`. */
 const MAX_CATALOG_ROWS = 10_000
+
+interface Answer {
+  affected_rows?: number
+  columns: string[]
+  rows: unknown[][]
+  truncated: boolean
+}
 
 function cannotConnect(cause: unknown): never {
   if (isCodedError(cause)) throw cause
@@ -47,11 +54,10 @@ export class Database {
   }
 
   /** Runs one statement, and gives the answer of an operation. */
-  async run(statement: Statement, caller: Caller, maxRows = this.#settings.maxRows) {
-    const rows = new Rows(maxRows)
-    await this.#fill(rows, statement, caller)
-    const answer = { columns: rows.columns, rows: rows.values, truncated: rows.truncated }
-    return statement.writes ? { affected_rows: rows.affected, ...answer } : answer
+  run(statement: Statement, caller: Caller, maxRows = this.#settings.maxRows): Promise<Answer> {
+    const runOn = (session: Session) => this.#runOn(session, statement, caller, new Rows(maxRows))
+    const idle = this.#pool.takeIdle()
+    return idle ? runOn(idle) : this.#pool.take(caller).then(runOn, cannotConnect)
   }
 
   tables(caller: Caller) {
@@ -80,14 +86,13 @@ export class Database {
     return this.#pool.close()
   }
 
-  async #fill(rows: Rows, statement: Statement, caller: Caller): Promise<void> {
-    const session = await this.#pool.take(caller).catch(cannotConnect)
-    if (statement.writes && caller.signal.aborted) {
-      this.#pool.giveBack(session, true)
-      throw caller.signal.reason
-    }
+  #runOn(session: Session, statement: Statement, caller: Caller, rows: Rows): Promise<Answer> {
     const { timeoutSeconds } = this.#settings
     return new Promise((resolve, reject) => {
+      if (statement.writes && caller.signal.aborted) {
+        this.#pool.giveBack(session, true)
+        throw caller.signal.reason
+      }
       let isOver = false
       const finish = (isAnswered: boolean, error?: unknown) => {
         if (isOver) return
@@ -95,8 +100,9 @@ export class Database {
         clearTimeout(timer)
         stopListening()
         this.#pool.giveBack(session, isAnswered)
-        if (error) reject(error)
-        else resolve()
+        if (error) return reject(error)
+        const answer = { columns: rows.columns, rows: rows.values, truncated: rows.truncated }
+        resolve(statement.writes ? { affected_rows: rows.affected, ...answer } : answer)
       }
       const timer = setTimeout(() => finish(false, timedOut(timeoutSeconds)), timeoutSeconds * 1000)
       const stopListening = onLateAbort(caller, (reason) => finish(false, reason))

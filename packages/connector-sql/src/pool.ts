@@ -18,6 +18,11 @@ export class Pool {
     this.#engine = engine
   }
 
+  /** A session that needs no wait, if there is one. */
+  takeIdle(): Session | undefined {
+    return this.#idle.at(-1)?.session.isUsable ? this.#idle.pop()?.session : undefined
+  }
+
   /** Waits for a place until the caller goes. Every session must be given back. */
   async take(caller: Caller): Promise<Session> {
     let session = this.#idle.pop()?.session

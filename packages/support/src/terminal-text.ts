@@ -1,5 +1,6 @@
 /** Replaces control and direction characters, so that stored text cannot drive a terminal. */
 export function printable(text: string): string {
+  if (!/[^ -~]/.test(text)) return text
   return text.replace(/[\t\r\n]+/g, ' ').replace(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, '\uFFFD')
 }
 

@@ -8,9 +8,8 @@ const GLOBAL_DISPATCHER = Symbol.for('undici.globalDispatcher.1')
 const isStock = new WeakMap<object, boolean>()
 
 function remembered<Item extends object>(item: Item, test: (item: Item) => boolean): boolean {
-  const answer = isStock.get(item) ?? test(item)
-  isStock.set(item, answer)
-  return answer
+  if (!isStock.has(item)) isStock.set(item, test(item))
+  return isStock.get(item) === true
 }
 
 /** By its source, because a test may have replaced it before this module was loaded. */

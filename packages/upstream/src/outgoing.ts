@@ -13,19 +13,24 @@ export interface Outgoing {
 const USUAL_METHOD = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/
 
+function plainHeaders(given: Record<string, unknown>): Record<string, string> | undefined {
+  const headers: Record<string, string> = {}
+  for (const name of Object.keys(given)) {
+    const key = name.toLowerCase()
+    const value = given[name]
+    if (key in headers || typeof value !== 'string' || !HEADER_VALUE.test(value)) return undefined
+    headers[key] = value.trim()
+  }
+  return headers
+}
+
 function headersOf(given: RequestInit['headers']): Record<string, string> {
   if (given === undefined) return {}
-  if (Object.getPrototypeOf(given) === Object.prototype) {
-    const headers: Record<string, string> = {}
-    const isPlain = Object.entries(given).every(([name, value]) => {
-      const key = name.toLowerCase()
-      if (key in headers || typeof value !== 'string' || !HEADER_VALUE.test(value)) return false
-      headers[key] = value.trim()
-      return true
-    })
-    if (isPlain) return headers
-  }
-  return Object.fromEntries(new Headers(given))
+  const isRecord = Object.getPrototypeOf(given) === Object.prototype
+  return (
+    (isRecord && plainHeaders(given as Record<string, unknown>)) ||
+    Object.fromEntries(new Headers(given))
+  )
 }
 
 /** The usual request, read without the cost of a `Request`. */

@@ -28,6 +28,18 @@ class LazyResponse {
     return #read in response ? response.#read() : response.arrayBuffer().then(Buffer.from)
   }
 
+  static headersOf(response: Response): ReadonlyMap<string, string> {
+    if (!(#answer in response) || response.#headers) return new Map(response.headers)
+    const { headers } = response.#answer
+    const read = new Map<string, string>()
+    for (const name of Object.keys(headers)) {
+      const value = headers[name]
+      if (typeof value === 'string') read.set(name, value.trim())
+      else if (value?.length) read.set(name, value.map((each) => each.trim()).join(', '))
+    }
+    return read
+  }
+
   get type(): string {
     return 'basic'
   }
@@ -119,8 +131,13 @@ class LazyResponse {
 }
 
 /** A response's body. Unlike `arrayBuffer()` it makes no copy, so the memory around it may be in use. */
-export async function readBuffer(response: Response): Promise<Buffer> {
-  return LazyResponse.bufferOf(response)
+export function readBuffer(response: Response): Promise<Buffer> {
+  return Promise.resolve(LazyResponse.bufferOf(response))
+}
+
+/** A response's headers by their names in lower case, without the cost of a `Headers`. */
+export function readHeaders(response: Response): ReadonlyMap<string, string> {
+  return LazyResponse.headersOf(response)
 }
 
 export function toResponse(answer: Answer, url: URL, isRedirected: boolean): Response {

@@ -118,23 +118,24 @@ export class AuditLog {
   }
 
   /** Commits a started run's result. If that fails, it is tried again in the background. */
-  async finish(row: RunRow): Promise<void> {
+  finish(row: RunRow): Promise<void> {
     this.stats.count(row)
+    return this.#writer.write(row).then(this.#onWritten, (error) => this.#finishAlone(row, error))
+  }
+
+  readonly #onWritten = (): void => {
+    this.#failure = undefined
+  }
+
+  async #finishAlone(row: RunRow, groupError: unknown): Promise<void> {
     try {
-      await this.#writer.write(row)
-      this.#failure = undefined
-    } catch (error) {
-      if (!isRefusedRow(error)) this.#failure = { error, at: performance.now() }
-      else if (
-        await this.#writer.writeAlone(row).then(
-          () => true,
-          () => false,
-        )
-      )
-        return
-      this.#unsaved.add(row)
-      throw error
+      if (isRefusedRow(groupError)) return await this.#writer.writeAlone(row)
+      this.#failure = { error: groupError, at: performance.now() }
+    } catch {
+      // The first error is the one to report.
     }
+    this.#unsaved.add(row)
+    throw groupError
   }
 
   async #saveLeftovers(): Promise<void> {

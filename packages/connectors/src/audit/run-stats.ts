@@ -19,7 +19,8 @@ export interface HourlyStats {
  */
 export class RunStats {
   readonly #db: ConnectorTables
-  readonly #unsaved = new Map<string, StatsRow>()
+  /** By instance. */
+  readonly #unsaved = new Map<string, StatsRow[]>()
 
   constructor(db: ConnectorTables) {
     this.#db = db
@@ -36,7 +37,7 @@ export class RunStats {
   }
 
   async save(): Promise<void> {
-    const rows = [...this.#unsaved.values()]
+    const rows = [...this.#unsaved.values()].flat()
     this.#unsaved.clear()
     // In one order, so that two processes cannot deadlock.
     rows.sort((a, b) => a.hour - b.hour || (a.connector_id < b.connector_id ? -1 : 1))
@@ -83,9 +84,9 @@ export class RunStats {
   }
 
   #add(row: StatsRow): void {
-    const key = `${row.hour} ${row.connector_id}`
-    const total = this.#unsaved.get(key)
-    if (!total) return void this.#unsaved.set(key, row)
+    const hours = this.#unsaved.get(row.connector_id) ?? []
+    const total = hours.findLast(({ hour }) => hour === row.hour)
+    if (!total) return void this.#unsaved.set(row.connector_id, [...hours, row])
     total.calls += row.calls
     total.errors += row.errors
     total.latency_ms += row.latency_ms

@@ -6,23 +6,21 @@ const MAX_ROWS = 64
 const ENOUGH_ROWS = 16
 /** So many at once make a thread for the commits worth its memory. */
 const ROWS_UNDER_LOAD = 8
-const RESULT_COLUMNS = ['status', 'latency_ms', 'http_status', 'error', 'input', 'output'] as const
+const RESULT_COLUMNS = ['status', 'latency_ms', 'http_status', 'error', 'input', 'output']
 const COLUMNS = [
-  'id',
-  'connector_id',
-  'operation',
-  'source',
-  'user_id',
-  'ip',
-  'user_agent',
-  'parent_id',
-  'process_id',
-  'started_at',
-  'token_id',
-  'token_name',
-  'rule',
-  ...RESULT_COLUMNS,
-] as const
+  'id, connector_id, operation, source, user_id, ip, user_agent, parent_id, process_id, started_at',
+  'token_id, token_name, rule',
+]
+  .flatMap((line) => line.split(', '))
+  .concat(RESULT_COLUMNS)
+
+/** In the order of `COLUMNS`. A loop over their names takes five times as long. */
+function addValues(values: unknown[], row: RunRow): void {
+  values.push(row.id, row.connector_id, row.operation, row.source, row.user_id, row.ip)
+  values.push(row.user_agent, row.parent_id, row.process_id, row.started_at)
+  values.push(row.token_id, row.token_name, row.rule)
+  values.push(row.status, row.latency_ms, row.http_status, row.error, row.input, row.output)
+}
 
 interface Group {
   rows: RunRow[]
@@ -88,7 +86,7 @@ export class RunWriter {
 
   #commit(rows: RunRow[], db = this.#db): Promise<void> {
     const parameters: unknown[] = []
-    for (const row of rows) for (const column of COLUMNS) parameters.push(row[column])
+    for (const row of rows) addValues(parameters, row)
     this.#statements[rows.length] ??= this.#upsert(rows.length)
     const sql = this.#statements[rows.length] ?? ''
     return commitStatement(db, { sql, parameters, isUnderLoad: rows.length >= ROWS_UNDER_LOAD })

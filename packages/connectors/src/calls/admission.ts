@@ -155,7 +155,8 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   const route = routeOf(connector, config)
   checkSetUp(instance, configs, route)
   if ('fault' in prepared) throw prepared.fault
-  const input = await validateInput(operation, config, prepared)
+  const validating = validateInput(operation, config, prepared)
+  const input = validating instanceof Promise ? await validating : validating
   const rules = instance.rules && (ruleBook.held(instance) ?? (await ruleBook.load(instance)))
   const twins = operation.twinsFor?.(input)
   if (twins) checkTwins(twins, instance, instances, rules || undefined)

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events'
 import { isBug, isCodedError } from '@keywick/support'
 import type { Upstream } from '@keywick/upstream'
 import type { CallOrigin, Outcome } from '../call.js'
-import type { OperationContext } from '../connector.js'
+import type { Operation, OperationContext } from '../connector.js'
 import type { OperationRunContext } from '../define.js'
 import { ConnectorError } from '../errors.js'
 import { RemovedFields } from '../guards/removed-fields.js'
@@ -21,6 +21,9 @@ const cancelled = (reason: unknown) =>
   reason instanceof ConnectorError && reason.code === 'timeout'
     ? reason
     : new ConnectorError('cancelled', 'The call was cancelled: the caller went away or stopped it.')
+
+const timedOut = ({ timeoutMs }: Operation) =>
+  new ConnectorError('timeout', `The call passed its time limit of ${timeoutMs / 1000} s.`)
 
 const SIGNAL = Symbol('signal')
 /** One getter for all calls: V8 keeps a getter made for each, and all it reaches, until a full GC. */
@@ -46,7 +49,8 @@ export class Attempt {
   readonly #requests: CallRequests
   #controller: AbortController | undefined
   #endedBy: Error | undefined
-  #reject: ((reason: unknown) => void) | undefined
+  #lease: Lease | undefined
+  #settle: ((hasFailed: boolean, result: unknown) => void) | undefined
 
   constructor(admitted: Admitted, caller: CallOrigin, parts: AttemptParts) {
     this.#admitted = admitted
@@ -69,63 +73,66 @@ export class Attempt {
     if (outcome.code === 'not_connected' && hasWritten) outcome.code = 'upstream_failed'
   }
 
-  async run(): Promise<unknown> {
-    const { instance, connector, config, operation, identity } = this.#admitted
-    const { signal } = this.#caller
-    if (signal?.aborted) throw cancelled(signal.reason)
-    const onAbort = () => this.stop(cancelled(signal?.reason))
-    const onTimeout = () => {
-      const limit = `${operation.timeoutMs / 1000} s`
-      this.stop(new ConnectorError('timeout', `The call passed its time limit of ${limit}.`))
-    }
-    const timer = setTimeout(onTimeout, operation.timeoutMs)
-    signal?.addEventListener('abort', onAbort)
-    let lease: Lease | undefined
-    const start = () => {
-      if (!connector.open) return operation.run(this.#context(undefined))
-      lease = this.#parts.resources.lease(instance, connector, config, identity)
-      return lease.resource.then(
-        (resource) => this.#endedBy ?? operation.run(this.#context(resource)),
-      )
-    }
-    const work = () => identity?.ready()?.then(() => this.#endedBy ?? start()) ?? start()
-    try {
-      return await new Promise((resolve, reject) => {
-        this.#reject = reject
-        Promise.resolve(operation.isTidy ? work() : currentCall.run(this, work)).then(
-          resolve,
-          reject,
-        )
-      })
-    } catch (error) {
-      if (!this.#endedBy && isBug(error)) this.#report(error)
-      throw error
-    } finally {
-      clearTimeout(timer)
-      signal?.removeEventListener('abort', onAbort)
-      this.stop(ENDED)
-      lease?.release()
-      // A socket that the call opened keeps this object, which must not keep the result.
-      this.#reject = undefined
-    }
+  run(): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const { operation } = this.#admitted
+      const { signal } = this.#caller
+      if (signal?.aborted) throw cancelled(signal.reason)
+      const onAbort = () => this.stop(cancelled(signal?.reason))
+      const timer = setTimeout(() => this.stop(timedOut(operation)), operation.timeoutMs)
+      signal?.addEventListener('abort', onAbort)
+      this.#settle = (hasFailed, result) => {
+        // A socket that the call opened keeps this object, which must not keep the result.
+        this.#settle = undefined
+        ;(hasFailed ? reject : resolve)(result)
+        clearTimeout(timer)
+        signal?.removeEventListener('abort', onAbort)
+        this.stop(ENDED)
+        this.#lease?.release()
+      }
+      const fail = (error: unknown) => {
+        if (!this.#endedBy && isBug(error)) this.#report(error)
+        this.#settle?.(true, error)
+      }
+      try {
+        const work = operation.isTidy ? this.#work() : currentCall.run(this, () => this.#work())
+        Promise.resolve(work).then((value) => this.#settle?.(false, value), fail)
+      } catch (error) {
+        fail(error)
+      }
+    })
   }
 
   /** Ends the wait, and tells the operation and its requests to stop. */
   stop(reason: Error): void {
     if (this.#endedBy) return
     this.#endedBy = reason
-    if (reason !== ENDED) this.#reject?.(reason)
     // Inside the call, so that a listener of the signal that throws is known to be the call's.
     if (this.#controller) currentCall.run(this, () => this.#controller?.abort(reason))
     this.#requests.end(reason)
+    if (reason !== ENDED) this.#settle?.(true, reason)
   }
 
   /** Work that the operation started has failed, and nothing was waiting for it. */
   strayed(error: unknown): void {
     const isOurs = [error, (error as Error | undefined)?.cause].some(isCodedError)
     if (!isOurs) this.#report(error)
-    if (!this.#endedBy) this.#reject?.(error)
-    this.stop(ENDED)
+    this.#settle?.(true, error)
+  }
+
+  #work(): unknown {
+    return (
+      this.#admitted.identity?.ready()?.then(() => this.#endedBy ?? this.#start()) ?? this.#start()
+    )
+  }
+
+  #start(): unknown {
+    const { instance, connector, config, operation, identity } = this.#admitted
+    if (!connector.open) return operation.run(this.#context(undefined))
+    this.#lease = this.#parts.resources.lease(instance, connector, config, identity)
+    const { resource, ready } = this.#lease
+    if (ready) return operation.run(this.#context(ready.resource))
+    return resource.then((opened) => this.#endedBy ?? operation.run(this.#context(opened)))
   }
 
   #report(error: unknown): void {

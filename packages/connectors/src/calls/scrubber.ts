@@ -23,8 +23,6 @@ interface Rule {
   replacement: string
 }
 
-const redacting = (pattern: RegExp): Rule => ({ pattern, replacement: REDACTED })
-
 /** Rebuilds a JSON value with `change` applied to each leaf, and `changeKey` to each key. */
 export function mapLeaves(
   value: unknown,
@@ -87,7 +85,7 @@ function replaceInJson(json: string, rules: readonly Rule[]): string {
 export class Scrubber {
   /** More of the connector's own secrets, which can change while the call runs. */
   spoken: { patterns(): readonly RegExp[] } | undefined
-  readonly #own: readonly Rule[]
+  readonly #own: readonly RegExp[]
   readonly #masked: Rule[] = []
   readonly #tokens = new Map<string, string>()
   readonly #openCipher: () => Encryptor
@@ -95,14 +93,14 @@ export class Scrubber {
   #thoroughLeft = THOROUGH_BUDGET
 
   constructor(ownSecrets: readonly RegExp[], openCipher: () => Encryptor) {
-    this.#own = ownSecrets.map(redacting)
+    this.#own = ownSecrets
     this.#openCipher = openCipher
   }
 
   /** The token for a value, which from now on is replaced wherever it shows. */
   mask(value: string): string {
     if (value === '') return value
-    const holdsOwnSecret = this.#ownRules().some(({ pattern }) => value.search(pattern) >= 0)
+    const holdsOwnSecret = this.#ownFoundIn(value).length > 0
     const known = this.#tokens.get(value)
     return (
       known ?? this.#remember(value, holdsOwnSecret ? REDACTED : this.#userCipher().encrypt(value))
@@ -151,6 +149,7 @@ export class Scrubber {
 
   /** For the audit log's copy of an input, whose other text must stay fit for a retry. */
   inputJson(json: string): string {
+    if (this.#masked.length === 0) return this.json(json)
     const long = [...this.#tokens].filter(([value]) => value.length >= 8).map(([, token]) => token)
     const rules = this.#rulesFor(json).filter(
       ({ replacement }) => replacement === REDACTED || long.includes(replacement),
@@ -158,21 +157,25 @@ export class Scrubber {
     return replaceInJson(json, rules)
   }
 
-  #ownRules(): readonly Rule[] {
-    return this.spoken ? [...this.#own, ...this.spoken.patterns().map(redacting)] : this.#own
+  #ownFoundIn(text: string): Rule[] {
+    const patterns = this.spoken ? [...this.#own, ...this.spoken.patterns()] : this.#own
+    const rules: Rule[] = []
+    for (const pattern of patterns)
+      if (pattern[Symbol.search](text) >= 0) rules.push({ pattern, replacement: REDACTED })
+    return rules
   }
 
   #rulesFor(text: string): Rule[] {
-    const found = ({ pattern }: Rule) => text.search(pattern) >= 0
-    const masked = this.#masked.filter(found)
-    const rules = [...this.#ownRules().filter(found), ...masked]
-    if (masked.length === 0) return rules
+    const own = this.#ownFoundIn(text)
+    const masked = this.#masked.filter(({ pattern }) => text.search(pattern) >= 0)
+    if (masked.length === 0) return own
     // A short value may occur by chance inside a token, which must stay whole.
     const tokens = [...this.#tokens.values()].filter(
       (token) => token !== REDACTED && text.includes(token),
     )
     return [
-      ...rules,
+      ...own,
+      ...masked,
       ...tokens.map((token) => ({ pattern: new RegExp(token, 'g'), replacement: token })),
     ]
   }

@@ -1,4 +1,4 @@
-import type { z } from 'zod'
+import { z } from 'zod'
 import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import { listed } from '../listed.js'
@@ -26,7 +26,7 @@ const LINK_ADVICE = ' To follow a link that the API gave, pass it as "next_url".
 const invalid = (problem: string) =>
   new ConnectorError('invalid_input', `The input is not valid. ${problem}`)
 
-function describe(issue: z.core.$ZodIssue, { value, longNumbers }: Prepared): string {
+function describe(issue: Issue, { value, longNumbers }: Prepared): string {
   const { path } = issue
   const message = adviceOn(issue) ?? issue.message
   const where = path.map(String).join('.')
@@ -41,24 +41,47 @@ function describe(issue: z.core.$ZodIssue, { value, longNumbers }: Prepared): st
   return `${where || 'params'}: ${problem}`
 }
 
-/** Checks an input against the operation's schema. */
-export async function validateInput(
+type Input = Record<string, unknown>
+type Issue = z.core.$ZodIssue
+type Verdict = { value: unknown; issues: Issue[] }
+
+/** As `safeParseAsync`, but with a promise only if the schema has something to wait for. */
+function check(schema: z.ZodType, value: unknown): Verdict | Promise<Verdict> {
+  const context = { async: true }
+  const finish = ({ value, issues }: z.core.ParsePayload) => ({
+    value,
+    issues: issues.map((issue) => z.core.util.finalizeIssue(issue, context, z.config())),
+  })
+  const result = schema._zod.run({ value, issues: [] }, context)
+  return result instanceof Promise ? result.then(finish) : finish(result)
+}
+
+/** Checks an input against the operation's schema. Most need no promise. */
+export function validateInput(
   operation: Operation,
-  config: Readonly<Record<string, unknown>>,
+  config: Readonly<Input>,
   prepared: Prepared,
-): Promise<Record<string, unknown>> {
+): Input | Promise<Input> {
   const checker = operation.checkerFor?.(config) ?? operation.input
-  let result = await checker.safeParseAsync(prepared.value)
-  const revived = result.error && revive(prepared.value, result.error.issues)
-  if (revived) result = await checker.safeParseAsync(revived)
-  if (result.success) {
-    const rounded = prepared.longNumbers.find((at) => typeof valueAt(result.data, at) === 'number')
-    if (rounded) throw invalid(`${rounded.join('.')}: ${TOO_LONG}.`)
-    return result.data
-  }
+  const first = check(checker, prepared.value)
+  if (!(first instanceof Promise) && first.issues.length === 0) return accept(first.value, prepared)
+  return Promise.resolve(first).then(async (verdict) => {
+    const revived = revive(prepared.value, verdict.issues)
+    const { value, issues } = revived ? await check(checker, revived) : verdict
+    if (issues.length > 0) throw refusal(issues, operation, prepared)
+    return accept(value, prepared)
+  })
+}
+
+function accept(input: unknown, { longNumbers }: Prepared): Input {
+  const rounded = longNumbers.find((at) => typeof valueAt(input, at) === 'number')
+  if (rounded) throw invalid(`${rounded.join('.')}: ${TOO_LONG}.`)
+  return input as Input
+}
+
+function refusal(issues: readonly Issue[], operation: Operation, prepared: Prepared): Error {
   if (typeof prepared.value === 'string' && prepared.value.trimStart().startsWith('{'))
-    throw invalid('It is text that is not valid JSON. Check its quotes, commas and brackets.')
-  const { issues } = result.error
+    return invalid('It is text that is not valid JSON. Check its quotes, commas and brackets.')
   const lines = issues.slice(0, MAX_ISSUES).map((issue) => describe(issue, prepared))
   if (issues.length > MAX_ISSUES) lines.push(`and ${issues.length - MAX_ISSUES} more`)
   const isCause = (stray: Stray) =>
@@ -71,7 +94,7 @@ export async function validateInput(
   const hint = cause
     ? ` ${explain(cause, operation.inputSchema)}${mayBeLink ? LINK_ADVICE : ''}`
     : ''
-  throw invalid(`${lines.join('; ')}.${hint}`)
+  return invalid(`${lines.join('; ')}.${hint}`)
 }
 
 /**

@@ -5,9 +5,11 @@ const PRIVATE = /cookie|auth|secret|session|key|csrf|xsrf|password|credential|si
 const PAGE_TOKEN = /(next|page|continuation|cursor)-?(page-)?token$|^x-ms-continuation/
 const MAX_RETRY_SECONDS = 7 * 86_400
 
+export type HeaderMap = ReadonlyMap<string, string>
+
 /** A response's headers that are fit to show, or nothing. `also` names more that are wanted. */
 export function shownHeaders(
-  headers: Headers,
+  headers: HeaderMap,
   also: readonly string[] = [],
 ): Record<string, string> | undefined {
   let shown: Record<string, string> | undefined
@@ -29,7 +31,7 @@ function spentLimitSeconds(header: string): string | undefined {
 }
 
 /** How long a refusal asks the caller to wait. */
-export function retryAfterSeconds(headers: Headers): number | undefined {
+export function retryAfterSeconds(headers: HeaderMap): number | undefined {
   const now = (Date.parse(headers.get('date') ?? '') || Date.now()) / 1000
   const limit = (part: string) =>
     headers.get(`ratelimit-${part}`) ??

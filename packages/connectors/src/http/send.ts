@@ -1,11 +1,11 @@
 import { STATUS_CODES } from 'node:http'
-import { readBuffer } from '@keywick/upstream'
+import { readBuffer, readHeaders } from '@keywick/upstream'
 import { ConnectorError, RetryLaterError } from '../errors.js'
 import { withJsonBody } from '../json-body.js'
 import { compactJson } from './compact-json.js'
 import { completeQuery, doubledRootAdvice, isInside } from './confined-request.js'
 import { decodeText } from './decode.js'
-import { retryAfterSeconds, shownHeaders } from './response-headers.js'
+import { type HeaderMap, retryAfterSeconds, shownHeaders } from './response-headers.js'
 
 const MAX_REDIRECTS = 5
 const REDIRECTS = [301, 302, 303, 307, 308]
@@ -31,20 +31,20 @@ const isRead = (method: string) => method === 'GET' || method === 'HEAD'
 const failed = (message: string) => new ConnectorError('upstream_failed', message)
 
 /** The status and the headers of a result. */
-function headOf({ status, headers }: Response, sender: Sender) {
+function headOf(status: number, headers: HeaderMap, sender: Sender) {
   const shown = shownHeaders(headers, sender.shownHeaders)
   return shown ? { status, headers: shown } : { status }
 }
 
-function fileOf(bytes: Buffer, headers: Headers): File {
+function fileOf(bytes: Buffer, headers: HeaderMap): File {
   const name = /filename="?([^";]*)/i.exec(headers.get('content-disposition') ?? '')?.[1] ?? ''
   return new File([bytes], name, { type: headers.get('content-type') ?? '' })
 }
 
 /** The result for a caller. A status outside 2xx and 304 is an error that carries the body. */
-async function resultOf(response: Response, sender: Sender): Promise<object> {
-  const { status, headers } = response
-  const bytes = await readBuffer(response)
+function resultOf(response: Response, bytes: Buffer, sender: Sender): object {
+  const { status } = response
+  const headers = readHeaders(response)
   const type = headers.get('content-type') ?? ''
   const text = bytes.length === 0 ? '' : decodeText(bytes, type)
   const shown = text ?? `[${bytes.length} bytes of ${type || 'binary data'}]`
@@ -58,7 +58,7 @@ async function resultOf(response: Response, sender: Sender): Promise<object> {
       ? failed(message)
       : new RetryLaterError('upstream_failed', message, wait)
   }
-  const head = headOf(response, sender)
+  const head = headOf(status, headers, sender)
   if (text === undefined) return { ...head, body: shown, file: fileOf(bytes, headers) }
   const json = text && /json/i.test(type) ? compactJson(text, bytes) : undefined
   return json ? withJsonBody(head, json) : Object.assign(head, { body: shown || null })
@@ -89,7 +89,7 @@ async function follow(request: HttpRequest, response: Response, sender: Sender, 
   const url = next && isInside(next, sender.baseUrl) && completeQuery(next, sender.baseUrl)
   const isDone = !isRead(method) && (status === 302 || status === 303)
   if (isDone) {
-    const done = { ...headOf(response, sender), body: null }
+    const done = { ...headOf(status, readHeaders(response), sender), body: null }
     // After a 302, only a POST's client goes on with a GET.
     if (!url || (status === 302 && method !== 'POST')) return done
     const { 'content-type': _, ...headers } = request.headers
@@ -116,7 +116,7 @@ export async function send(request: HttpRequest, sender: Sender, hop = 0): Promi
   try {
     response = await sender.fetch(url, { method, headers, body, redirect: 'manual' })
     if (!REDIRECTS.includes(response.status) || !response.headers.has('location'))
-      return await resultOf(response, sender)
+      return resultOf(response, await readBuffer(response), sender)
   } catch (error) {
     throw isRead(method) ? error : warnOfEffect(error, response?.status)
   }

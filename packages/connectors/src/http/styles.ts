@@ -30,11 +30,12 @@ export function wellFormed(text: string): string {
   )
 }
 
+const asPercents: Escape = (run) =>
+  Buffer.from(wellFormed(run)).toString('hex').toUpperCase().replace(/../g, '%$&')
+
 /** Percent-encodes all but the unreserved characters of RFC 3986. */
 export const percentEncode: Escape = (text) =>
-  text.replace(/[^\w.~-]+/g, (run) =>
-    Buffer.from(wellFormed(run)).toString('hex').toUpperCase().replace(/../g, '%$&'),
-  )
+  /[^\w.~-]/.test(text) ? text.replace(/[^\w.~-]+/g, asPercents) : text
 
 /** `&`, `#` and `+` stay encoded, or a value could add a parameter or change its meaning. */
 const keepingReserved: Escape = (text) =>

@@ -26,6 +26,7 @@ interface Opened {
   connector: Connector
   config: Config
   resource: Promise<unknown>
+  ready?: Lease['ready']
   redact(text: string): string
   users: number
   onUnused?: () => void
@@ -34,6 +35,8 @@ interface Opened {
 /** The use of a resource by one call. It is not closed before `release`. */
 export interface Lease {
   resource: Promise<unknown>
+  /** The same without a wait, once it is open. */
+  ready: { resource: unknown } | undefined
   release(): void
 }
 
@@ -90,7 +93,7 @@ export class Resources {
     const release = () => {
       if (--opened.users === 0) opened.onUnused?.()
     }
-    return { resource: opened.resource, release }
+    return { resource: opened.resource, ready: opened.ready, release }
   }
 
   /** Nothing, if this process has not opened the instance's resource. */
@@ -147,7 +150,7 @@ export class Resources {
       refresh: () => this.#parts.refresh(instance, isOpen, identity?.userId),
     }
     const resource: Promise<unknown> = (async () => connector.open?.(context))()
-    const opened = {
+    const opened: Opened = {
       key,
       instance,
       connector,
@@ -159,8 +162,13 @@ export class Resources {
       users: 0,
     }
     this.#current.set(key, opened)
-    // The next call tries again.
-    resource.catch(() => this.#retire(opened))
+    resource.then(
+      (resource) => {
+        opened.ready = { resource }
+      },
+      // The next call tries again.
+      () => this.#retire(opened),
+    )
     return opened
   }
 
