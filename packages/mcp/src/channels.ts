@@ -52,7 +52,9 @@ export class NodeChannel implements Channel {
 
   send(json: string): void {
     const length = String(Buffer.byteLength(json))
-    this.#outgoing.writeHead(200, ['content-type', JSON_TYPE, 'content-length', length]).end(json)
+    this.#outgoing.writeHead(200, ['content-type', JSON_TYPE, 'content-length', length])
+    // Under the name `utf8`, Node would first copy the text behind the head.
+    this.#outgoing.end(json, 'utf-8')
   }
 
   open(headers: Record<string, string>): void {

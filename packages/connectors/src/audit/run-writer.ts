@@ -2,6 +2,8 @@ import { commitStatement, type Database, engineOf, isRefusedRow } from '@keywick
 import type { RunRow } from '../tables.js'
 
 const MAX_ROWS = 64
+/** A group is copied several times on its way, so one that has this much text takes no more. */
+const ENOUGH_CHARACTERS = 192 * 1024
 /** A group of this many goes at once, so that the disk works while the other calls are handled. */
 const ENOUGH_ROWS = 16
 /** So many at once make a thread for the commits worth its memory. */
@@ -24,9 +26,13 @@ function addValues(values: unknown[], row: RunRow): void {
 
 interface Group {
   rows: RunRow[]
+  characters: number
   committed: Promise<void>
   settle(outcome: Promise<void>): void
 }
+
+const isEnough = ({ rows, characters }: Group) =>
+  rows.length >= ENOUGH_ROWS || characters >= ENOUGH_CHARACTERS
 
 /**
  * Commits runs in groups. Starts and results that arrive in one turn of the event loop, or during
@@ -49,16 +55,18 @@ export class RunWriter {
    */
   write(row: RunRow): Promise<void> {
     let group = this.#groups.at(-1)
-    if (!group || group.rows.length === MAX_ROWS) {
+    if (!group || group.rows.length === MAX_ROWS || group.characters >= ENOUGH_CHARACTERS) {
       let settle: Group['settle'] = () => {}
       const committed = new Promise<void>((resolve) => {
         settle = resolve
       })
-      group = { rows: [], committed, settle }
+      group = { rows: [], characters: 0, committed, settle }
       this.#groups.push(group)
       this.#draining ??= this.#drain()
     }
-    if (group.rows.push(row) === ENOUGH_ROWS) this.#stopGathering?.()
+    group.rows.push(row)
+    group.characters += (row.input?.length ?? 0) + (row.output?.length ?? 0)
+    if (isEnough(group)) this.#stopGathering?.()
     return group.committed
   }
 
@@ -68,11 +76,9 @@ export class RunWriter {
 
   async #drain(): Promise<void> {
     while (this.#groups.length > 0) {
-      await new Promise<void>((resolve) => {
-        this.#stopGathering = resolve
-        setImmediate(resolve)
-      })
-      const group = this.#groups.shift() as Group
+      const group = this.#groups[0] as Group
+      if (!isEnough(group)) await this.#gather()
+      this.#groups.shift()
       const outcome = this.#commit(group.rows)
       group.settle(outcome)
       // While the database is locked or away, those in line would each wait as long again.
@@ -82,6 +88,13 @@ export class RunWriter {
       })
     }
     this.#draining = undefined
+  }
+
+  #gather(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#stopGathering = resolve
+      setImmediate(resolve)
+    })
   }
 
   #commit(rows: RunRow[], db = this.#db): Promise<void> {

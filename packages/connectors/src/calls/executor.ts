@@ -5,7 +5,7 @@ import { tooManyRequests } from '../audit/approval-requests.js'
 import type { AuditLog } from '../audit/audit-log.js'
 import { type Run, toRun } from '../audit/run.js'
 import { newRow, storedLimits, storedOutput } from '../audit/run-row.js'
-import type { Call, Lineage, Outcome, ResultFile } from '../call.js'
+import type { Call, Lineage, Outcome } from '../call.js'
 import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import type { Instance } from '../instances/instance.js'
@@ -118,23 +118,7 @@ export class Executor {
     } catch (cause) {
       return this.#unrecorded(row, cause, NOT_RUN)
     }
-    const attempt = new Attempt(admitted, state.call, this.#parts)
-    const slot = this.#attempts.add(attempt)
-    let outcome: Outcome
-    try {
-      if (this.#stoppedBy) throw this.#stoppedBy
-      const value = await attempt.run()
-      let json = toJson(value, state)
-      const files = state.files && (await readFiles(state.files, admitted.scrubber, state.removed))
-      if (files) json = toJson(value, state)
-      outcome = this.#success(state, admitted, { json, files }, began)
-    } catch (error) {
-      outcome = failure(state, error, msSince(began))
-      attempt.addConnectAdvice(outcome)
-    } finally {
-      this.#attempts.release(slot)
-      row.http_status = attempt.httpStatus
-    }
+    const outcome = await this.#run(state, admitted, began)
     try {
       await audit.finish(row)
       return outcome
@@ -143,26 +127,41 @@ export class Executor {
     }
   }
 
-  /** Scrubs a result, and puts it into the row. */
-  #success(
-    state: CallState,
-    admitted: Admitted,
-    result: { json: string; files: ResultFile[] | undefined },
-    began: number,
-  ): Outcome {
-    const { row } = state
-    const { scrubber, notes } = admitted
-    const json = state.removed?.fromJson(result.json) ?? result.json
-    const output = scrubber.json(json)
-    const latencyMs = msSince(began)
-    row.status = 'success'
-    row.latency_ms = latencyMs
-    row.output = this.#keepsResult(state, admitted) ? storedOutput(output) : null
-    const outcome: Outcome = { status: 'success', runId: row.id, latencyMs, output }
-    if (notes.length > 0) outcome.notes = notes.map((note) => scrubber.text(note))
-    // A file goes with the field that held it.
-    if (result.files) outcome.files = result.files.filter(({ sha256 }) => json.includes(sha256))
-    return outcome
+  /** Runs the operation, and puts its scrubbed result into the row. */
+  async #run(state: CallState, admitted: Admitted, began: number): Promise<Outcome> {
+    const { call, row } = state
+    const attempt = new Attempt(admitted, call, this.#parts)
+    const slot = this.#attempts.add(attempt)
+    try {
+      if (this.#stoppedBy) throw this.#stoppedBy
+      const { scrubber, notes } = admitted
+      const value = await attempt.run()
+      let json = toJson(value, state)
+      const read = state.files && (await readFiles(state.files, scrubber, state.removed))
+      if (read) json = toJson(value, state)
+      json = state.removed?.fromJson(json) ?? json
+      const output = scrubber.json(json)
+      row.status = 'success'
+      row.latency_ms = msSince(began)
+      row.output = this.#keepsResult(state, admitted) ? storedOutput(output) : null
+      const outcome: Outcome = {
+        status: 'success',
+        runId: row.id,
+        latencyMs: row.latency_ms,
+        output,
+      }
+      if (notes.length > 0) outcome.notes = notes.map((note) => scrubber.text(note))
+      // A file goes with the field that held it.
+      if (read) outcome.files = read.filter(({ sha256 }) => json.includes(sha256))
+      return outcome
+    } catch (error) {
+      const outcome = failure(state, error, msSince(began))
+      attempt.addConnectAdvice(outcome)
+      return outcome
+    } finally {
+      this.#attempts.release(slot)
+      row.http_status = attempt.httpStatus
+    }
   }
 
   #keepsResult({ approved }: CallState, { instance, operation }: Admitted): boolean {
