@@ -2,8 +2,8 @@ import { commitStatement, type Database, engineOf, isRefusedRow } from '@keywick
 import type { RunRow } from '../tables.js'
 
 const MAX_ROWS = 64
-/** A group is copied several times on its way, so one that has this much text takes no more. */
-const ENOUGH_CHARACTERS = 192 * 1024
+/** A group with this much text takes no more. SQLite's thread would keep a larger one until a full GC. */
+const ENOUGH_CHARACTERS = { sqlite: 192 * 1024, postgres: 1024 * 1024 }
 /** A group of this many goes at once, so that the disk works while the other calls are handled. */
 const ENOUGH_ROWS = 16
 /** So many at once make a thread for the commits worth its memory. */
@@ -26,13 +26,13 @@ function addValues(values: unknown[], row: RunRow): void {
 
 interface Group {
   rows: RunRow[]
-  characters: number
+  /** How many more characters it takes. */
+  room: number
   committed: Promise<void>
   settle(outcome: Promise<void>): void
 }
 
-const isEnough = ({ rows, characters }: Group) =>
-  rows.length >= ENOUGH_ROWS || characters >= ENOUGH_CHARACTERS
+const isEnough = ({ rows, room }: Group) => rows.length >= ENOUGH_ROWS || room <= 0
 
 /**
  * Commits runs in groups. Starts and results that arrive in one turn of the event loop, or during
@@ -55,23 +55,23 @@ export class RunWriter {
    */
   write(row: RunRow): Promise<void> {
     let group = this.#groups.at(-1)
-    if (!group || group.rows.length === MAX_ROWS || group.characters >= ENOUGH_CHARACTERS) {
+    if (!group || group.rows.length === MAX_ROWS || group.room <= 0) {
       let settle: Group['settle'] = () => {}
       const committed = new Promise<void>((resolve) => {
         settle = resolve
       })
-      group = { rows: [], characters: 0, committed, settle }
+      group = { rows: [], room: ENOUGH_CHARACTERS[engineOf(this.#db)], committed, settle }
       this.#groups.push(group)
       this.#draining ??= this.#drain()
     }
     group.rows.push(row)
-    group.characters += (row.input?.length ?? 0) + (row.output?.length ?? 0)
+    group.room -= (row.input?.length ?? 0) + (row.output?.length ?? 0)
     if (isEnough(group)) this.#stopGathering?.()
     return group.committed
   }
 
   writeAlone(row: RunRow, db: Database = this.#db): Promise<void> {
-    return this.#commit([row], db)
+    return this.#commit([row], db, false)
   }
 
   async #drain(): Promise<void> {
@@ -79,7 +79,7 @@ export class RunWriter {
       const group = this.#groups[0] as Group
       if (!isEnough(group)) await this.#gather()
       this.#groups.shift()
-      const outcome = this.#commit(group.rows)
+      const outcome = this.#commit(group.rows, this.#db, this.#groups.length > 0)
       group.settle(outcome)
       // While the database is locked or away, those in line would each wait as long again.
       await outcome.catch((error) => {
@@ -97,12 +97,13 @@ export class RunWriter {
     })
   }
 
-  #commit(rows: RunRow[], db = this.#db): Promise<void> {
+  #commit(rows: RunRow[], db: Database, haveOthersQueued: boolean): Promise<void> {
     const parameters: unknown[] = []
     for (const row of rows) addValues(parameters, row)
     this.#statements[rows.length] ??= this.#upsert(rows.length)
     const sql = this.#statements[rows.length] ?? ''
-    return commitStatement(db, { sql, parameters, isUnderLoad: rows.length >= ROWS_UNDER_LOAD })
+    const isUnderLoad = haveOthersQueued || rows.length >= ROWS_UNDER_LOAD
+    return commitStatement(db, { sql, parameters, isUnderLoad })
   }
 
   /** Written by hand: building it with Kysely for each group would cost more than running it. */

@@ -11,7 +11,6 @@ import {
   type Tone,
   time,
 } from '../ui/blocks.js'
-import { renderMarkdown } from '../ui/markdown.js'
 import type { Visit } from '../visit.js'
 import { userName } from './run-parts.js'
 
@@ -51,7 +50,12 @@ function activeRun(visit: Visit, job: JobState, run: JobRun): SafeHtml {
   return card(html`Run ${run.number} ${jobRunBadge(run)}`, html`${state}${cancel}`)
 }
 
-function pastRun(visit: Visit, run: JobRun, isExpanded: boolean): SafeHtml {
+function pastRun(
+  visit: Visit,
+  run: JobRun,
+  isExpanded: boolean,
+  renderMarkdown: (text: string) => SafeHtml,
+): SafeHtml {
   const { startedAt, finishedAt, userId, attempt } = run
   const by =
     userId === visit.user.id || (userId && visit.isAdmin)
@@ -78,11 +82,13 @@ export async function jobRuns(visit: Visit, job: JobState): Promise<SafeHtml> {
     newer: before !== undefined && visit.href(job.path, { before: before + PAGE_SIZE }),
     older: page.length > PAGE_SIZE && visit.href(job.path, { before: page[PAGE_SIZE - 1]?.number }),
   })
+  // Only this page needs its parser, which is a megabyte.
+  const { renderMarkdown } = await import('../ui/markdown.js')
   const history =
     runs.length > 0
       ? card(
           'History',
-          html`<div>${runs.map((run, index) => pastRun(visit, run, index === 0))}</div>${(before || page.length > PAGE_SIZE) && links}`,
+          html`<div>${runs.map((run, index) => pastRun(visit, run, index === 0, renderMarkdown))}</div>${(before || page.length > PAGE_SIZE) && links}`,
         )
       : emptyState({ heading: 'No runs yet', text: 'Each run appears here with its result.' })
   const source = visit.href(`${job.path}/runs`, { before })
