@@ -6,6 +6,7 @@ import { NodeChannel, WebChannel } from './channels.js'
 import { allowOrigin, preflight } from './cors.js'
 import { DirectAnswers } from './direct-answers.js'
 import { MODERN, recogniseCall } from './direct-call.js'
+import { answerHandshake } from './handshake.js'
 import { bearerToken, parseMessage, readMessage, refusal } from './message.js'
 import { ordinaryHeaders, readBody } from './node-request.js'
 import type { McpOptions } from './options.js'
@@ -112,6 +113,8 @@ export function createMcpHandler(options: McpHandlerOptions): NodeMcpHandler {
     ) {
       direct.cancel(user, headers.get('mcp-session-id'), message.params.requestId)
     }
+    const handshake = answerHandshake(options, headers, message)
+    if (handshake) return handshake
     sdk ??= import('./sdk-http.js').then(({ createSdkHttp }) => createSdkHttp(options))
     const userAgent = headers.get('user-agent') ?? ''
     const outlivesConnection = headers.get('mcp-protocol-version') !== MODERN

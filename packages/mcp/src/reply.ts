@@ -3,7 +3,9 @@ export const HEARTBEAT_MS = 15_000
 export const JSON_TYPE = 'application/json'
 const UNBUFFERED = { 'cache-control': 'no-cache, no-transform', 'x-accel-buffering': 'no' }
 
-const event = (json: string) => `event: message\ndata: ${json}\n\n`
+export const EVENT_HEADERS = { 'content-type': 'text/event-stream', ...UNBUFFERED }
+
+export const event = (json: string) => `event: message\ndata: ${json}\n\n`
 
 /** The way back to the client: `send` alone, or `open`, any number of `offer`s, and `end`. */
 export interface Channel {
@@ -48,8 +50,8 @@ export class Reply {
   #offer(text: string): void {
     if (!this.#isOpen) {
       this.#isOpen = true
-      const type = this.#useEvents ? 'text/event-stream' : JSON_TYPE
-      this.#channel.open({ 'content-type': type, ...UNBUFFERED }, this.#onCancel)
+      const headers = this.#useEvents ? EVENT_HEADERS : { 'content-type': JSON_TYPE, ...UNBUFFERED }
+      this.#channel.open(headers, this.#onCancel)
     }
     this.#channel.offer(text)
   }

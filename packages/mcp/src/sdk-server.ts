@@ -12,7 +12,7 @@ import type { McpOptions } from './options.js'
 import { progressNotifier } from './progress.js'
 import type { Caller } from './tools/call-once.js'
 import { callTool } from './tools/call-tool.js'
-import { INSTRUCTIONS, TOOL_NAMES, TOOLS } from './tools/list.js'
+import { OFFER, TOOL_NAMES, TOOLS } from './tools/list.js'
 import { traceField } from './trace-context.js'
 
 export type SdkOrigin = Caller & {
@@ -34,10 +34,7 @@ export function createSdkServer(
   whoIsCalling: () => SdkOrigin | undefined,
 ): Server {
   const { name, version } = options
-  const server = new Server(
-    { name, version },
-    { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
-  )
+  const server = new Server({ name, version }, OFFER)
   server.setRequestHandler('tools/list', () => ({ tools: TOOLS }))
   server.setRequestHandler('tools/call', async ({ params }, { mcpReq }) => {
     if (!TOOL_NAMES.has(params.name)) {

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { recogniseCall } from '../src/direct-call.js'
 import { fitJson } from '../src/fit.js'
+import { answerHandshake } from '../src/handshake.js'
 import { createMcpHandler } from '../src/index.js'
 import { createSdkHttp } from '../src/sdk-http.js'
 import { hooks, post, startMcp, toolCall, user } from './harness.js'
@@ -79,6 +80,65 @@ test('a direct answer is the one that the SDK gives', async () => {
     { numRuns: 300 },
   )
   expect(direct).toBeGreaterThan(100)
+})
+
+test('a handshake is answered as the SDK answers it', async () => {
+  const { mcp, options } = await startMcp()
+  const sdk = createSdkHttp(options)
+  onTestFinished(() => sdk.close())
+  const hello = {
+    protocolVersion: '2025-06-18',
+    capabilities: {},
+    clientInfo: { name: 'c', version: '1' },
+  }
+  const requests = [
+    ...['2025-11-25', '2025-03-26', '2024-11-05', '2026-07-28', 1].map((protocolVersion) => [
+      'initialize',
+      { ...hello, protocolVersion },
+    ]),
+    ['initialize', { ...hello, capabilities: { elicitation: { url: {} } } }],
+    ['initialize', { ...hello, capabilities: 1 }],
+    ['initialize', { ...hello, clientInfo: {} }],
+    ['tools/list', { cursor: 1 }],
+    ['notifications/cancelled', { requestId: 9 }],
+    ...['tools/list', 'ping', 'server/discover', 'prompts/list', 'notifications/initialized'].map(
+      (method) => [method],
+    ),
+  ]
+  const seen = async (response) => {
+    const { status, headers } = response
+    const type = headers.get('content-type')?.split(';')[0]
+    const session = headers.get('mcp-session-id')?.replace(/^[\da-f-]{36}/, 'id')
+    return status === 202 ? { status } : { type, session, ...(await messagesOf(response)) }
+  }
+  const direct = new Set()
+  for (const [method, params] of requests)
+    for (const id of [0, undefined])
+      for (const accept of [BOTH.accept, 'application/json', 'text/event-stream'])
+        for (const version of [undefined, '2025-06-18', '2026-07-28', '1']) {
+          const isModern = version === '2026-07-28'
+          const sent = isModern ? { ...params, _meta: envelope } : params
+          const message = JSON.parse(JSON.stringify({ jsonrpc: '2.0', id, method, params: sent }))
+          const headers = {
+            accept,
+            ...(version && { 'mcp-protocol-version': version }),
+            ...(isModern && { 'mcp-method': method }),
+          }
+          if (answerHandshake(options, new Headers(headers), message))
+            direct.add(`${isModern ? 2026 : 2025} ${method}`)
+          const ours = await seen(await mcp.fetch(post(message, headers)))
+          const theirs = await seen(await sdk.fetch(post(message, headers), message, { user }))
+          expect(ours, JSON.stringify([headers, message])).toEqual(theirs)
+        }
+  expect([...direct].sort()).toEqual([
+    '2025 initialize',
+    '2025 notifications/cancelled',
+    '2025 notifications/initialized',
+    '2025 ping',
+    '2025 tools/list',
+    '2026 server/discover',
+    '2026 tools/list',
+  ])
 })
 
 test('a plain curl gets JSON, with arguments as a string too', async () => {

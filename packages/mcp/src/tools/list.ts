@@ -1,6 +1,6 @@
 import type { Tool } from '@modelcontextprotocol/server'
 
-export const INSTRUCTIONS =
+const INSTRUCTIONS =
   'Find an operation with wick_search, and read its input schema with wick_get. Run it with wick_read if it is read_only, and otherwise with wick_execute. Ask only for the fields that you need, with select. A value that starts with wick_enc_ stands for a secret: pass it on unchanged.'
 
 const readOnly = { readOnlyHint: true, openWorldHint: false }
@@ -109,5 +109,8 @@ export const TOOLS: Tool[] = [
     annotations: readOnly,
   },
 ]
+
+/** What the server says of itself to a client that connects. */
+export const OFFER = { capabilities: { tools: {} }, instructions: INSTRUCTIONS }
 
 export const TOOL_NAMES: ReadonlySet<unknown> = new Set(TOOLS.map(({ name }) => name))
