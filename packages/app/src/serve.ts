@@ -1,5 +1,4 @@
 import { createServer } from 'node:http'
-import { setFlagsFromString } from 'node:v8'
 import { type Component, type RunContext, serveHttp } from '@keywick/processctl'
 import { logDatabaseWarnings } from './database-warnings.js'
 import {
@@ -10,6 +9,7 @@ import {
 } from './first-admin.js'
 import type { Services } from './services.js'
 import { containingStrayErrors } from './stray-errors.js'
+import { keepMemorySmall } from './v8-flags.js'
 
 /** Limits on clients that send slowly. The keep-alive outlasts the common 60 s of load balancers. */
 const TIMEOUTS = {
@@ -82,11 +82,7 @@ export function configureServer(services: Services, onAdmins: (admins: NewAdmin[
 
 /** Runs the components until SIGINT or SIGTERM, then lets the calls and runs in flight finish. */
 export async function serve(services: Services, components: readonly Component[]): Promise<void> {
-  // From its first seconds under load, V8 concludes that a call's objects live long, and from then on
-  // keeps each call until a full collection: 80 MB more, and a tenth of the time.
-  setFlagsFromString('--no-allocation-site-pretenuring')
-  // By default the heap may grow to four times what is in use before it is collected.
-  setFlagsFromString('--heap-growing-percent=30')
+  keepMemorySmall()
   await services.seal.serve()
   await logDatabaseWarnings(services)
   let admins: NewAdmin[] = []

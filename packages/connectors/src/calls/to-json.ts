@@ -9,6 +9,8 @@ const MAX_DEPTH = 1000
 /** As numbers, a byte takes up to four characters. */
 const MAX_BYTES = MAX_OUTPUT / 2
 
+type Fields = Record<string, unknown>
+
 /** What a value is written for. */
 export interface Output {
   scrubber?: Scrubber | undefined
@@ -67,34 +69,44 @@ function toPlain(value: unknown, output: Output, depth: number): unknown {
   if (typeof value === 'bigint') return String(value)
   if (typeof value !== 'object' || value === null) return value
   if (depth > MAX_DEPTH) throw unfit(`a circle, or over ${MAX_DEPTH} levels`, 'return less')
-  const isList = Array.isArray(value)
+  if (Array.isArray(value)) return plainList(value, output, depth + 1)
   const prototype = Object.getPrototypeOf(value)
   const isRecord = prototype === Object.prototype || prototype === null
-  if (!isList && (!isRecord || typeof Reflect.get(value, 'toJSON') === 'function')) {
-    if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
-      return fromBytes(value, output.scrubber)
-    if (value instanceof Blob) return standIn(value, output)
-    return toPlain(convert(value), output, depth + 1)
+  if (isRecord && typeof (value as Fields).toJSON !== 'function')
+    return plainRecord(value as Fields, output, depth + 1)
+  if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
+    return fromBytes(value, output.scrubber)
+  if (value instanceof Blob) return standIn(value, output)
+  return toPlain(convert(value), output, depth + 1)
+}
+
+function plainList(list: unknown[], output: Output, depth: number): unknown[] {
+  let copy = list
+  for (let at = 0; at < list.length; at++) {
+    const item = list[at]
+    const plain = mayChange(item) ? toPlain(item, output, depth) : item
+    if (Object.is(plain, item)) continue
+    if (copy === list) copy = [...list]
+    copy[at] = plain
   }
-  const source = value as Record<string | number, unknown>
+  return copy
+}
+
+function plainRecord(record: Fields, output: Output, depth: number): object {
   // A Buffer that has been through JSON already, as in another service's answer.
-  if (source.type === 'Buffer' && Array.isArray(source.data)) {
-    const bytes = Buffer.from(source.data)
+  if (record.type === 'Buffer' && Array.isArray(record.data)) {
+    const bytes = Buffer.from(record.data)
     const scrubbed = fromBytes(bytes, output.scrubber)
     if (Buffer.isBuffer(scrubbed) && !scrubbed.equals(bytes)) return scrubbed
   }
-  let copy = source
-  const visit = (key: string | number, item: unknown) => {
-    const plain = toPlain(item, output, depth + 1)
-    if (plain === item) return
-    if (copy === source) copy = (isList ? [...value] : { ...value }) as typeof source
+  let copy = record
+  // Unlike `Object.keys`, it makes no list for each record.
+  for (const key in record) {
+    const item = record[key]
+    const plain = mayChange(item) ? toPlain(item, output, depth) : item
+    if (Object.is(plain, item)) continue
+    if (copy === record) copy = { ...record }
     copy[key] = plain
-  }
-  if (isList) {
-    for (let at = 0; at < value.length; at++) if (mayChange(value[at])) visit(at, value[at])
-  } else {
-    // Unlike `Object.keys`, it makes no list for each record.
-    for (const key in source) if (mayChange(source[key])) visit(key, source[key])
   }
   return copy
 }
