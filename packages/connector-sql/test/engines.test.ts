@@ -326,6 +326,10 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
     await call('all')
     await admin('alter table customers add column age int')
     expect((await call('all')).columns).toContain('age')
+    await admin('alter table customers rename column age to years')
+    expect((await call('all')).columns).toContain('years')
+    await admin('alter table customers alter column years type text using 7')
+    expect((await call('all')).rows[0].at(-1)).toBe('7')
     await admin(
       `select pg_terminate_backend(pid, 10000) from pg_stat_activity where usename = '${role}'`,
     )

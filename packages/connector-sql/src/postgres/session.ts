@@ -13,7 +13,7 @@ import { MAX_ROW_BYTES, type Rows, sizeOf } from '../rows.js'
 import { type Client, cancel, newClient } from './connect.js'
 import { Exchange, type Listener, type Wire } from './exchange.js'
 import { POWER_SQL, STILL_READ_ONLY, settingsSql } from './restraints.js'
-import { type Reader, readerOf, toParameter } from './values.js'
+import { type Shape, shapeOf, toParameter } from './values.js'
 
 const MAX_PREPARED = 200
 const PLAN_IS_STALE = '0A000'
@@ -24,13 +24,27 @@ function explained(error: unknown): unknown {
   return new Error([`${message}.`, detail, hint].filter(Boolean).join(' '), { cause: error })
 }
 
+function affectedBy(tag: string, isWhole: boolean): number {
+  if (!isWhole)
+    throw new SqlError('too_large', 'A row that it returns is too large. Check its effect.')
+  if (/^(BEGIN|START)/.test(tag))
+    throw new SqlError('invalid_input', 'Each call is a transaction of its own.')
+  return Number(/\d+$/.exec(tag)?.[0] ?? 0)
+}
+
+interface Prepared {
+  name: string
+  /** Asked for once: the server refuses to run a statement whose columns would differ. */
+  shape?: Shape
+}
+
 export class PostgresSession implements Session {
   isUsable = true
   readonly #address: ServerAddress
   readonly #limits: Limits
   readonly #client: Client
-  /** Names by text. Absent behind a pooler, where the next transaction may get another backend. */
-  #prepared: Map<string, string> | undefined
+  /** By text. Absent behind a pooler, where the next transaction may get another backend. */
+  #prepared: Map<string, Prepared> | undefined
   #names = 0
   #isBusy = false
   #isReadOnly = false
@@ -128,7 +142,7 @@ export class PostgresSession implements Session {
   }
 
   /** A connection of our own is made read-only once, so that each such read is a single statement. */
-  async #readTrusted(statement: Statement, rows: Rows): Promise<void> {
+  #readTrusted(statement: Statement, rows: Rows): Promise<void> {
     const send = (wire: Wire) => this.#sendStatement(wire, statement, rows.maxRows + 1)
     if (!this.#prepared) {
       return this.#collect(rows, { step: 2 }, (wire) => {
@@ -139,57 +153,58 @@ export class PostgresSession implements Session {
       })
     }
     if (!this.#isReadOnly) {
-      await this.#client.query(settingsSql(this.#limits, 'read-only session'))
-      this.#isReadOnly = true
+      return this.#client.query(settingsSql(this.#limits, 'read-only session')).then(() => {
+        this.#isReadOnly = true
+        return this.#readTrusted(statement, rows)
+      })
     }
     this.#isDisturbed = false
-    return this.#collect(rows, { step: 0 }, send)
+    return this.#collect(rows, { step: 0, sql: statement.sql }, send)
   }
 
   #write(statement: Statement, rows: Rows): Promise<void> {
-    return this.#collect(rows, { step: 1, writes: true }, (wire) => {
+    return this.#collect(rows, { step: 1, writes: true, sql: statement.sql }, (wire) => {
       this.#sendSettings(wire)
       this.#sendStatement(wire, statement, 0)
     })
   }
 
   /** Takes the rows of one step. A read that has filled `rows` by its bytes is not waited for. */
-  async #collect(
+  #collect(
     rows: Rows,
-    { step, writes }: { step: number; writes?: boolean },
+    { step, writes, sql = '' }: { step: number; writes?: boolean; sql?: string },
     send: (wire: Wire) => void,
   ): Promise<void> {
-    let readers: Reader[] = []
+    let shape = this.#prepared?.get(sql)?.shape
     let tag = ''
     const stop = () => {
       rows.truncated = true
       this.#onFlood?.()
     }
-    const isWhole = await this.#exchange(send, {
-      onFields(fields) {
-        rows.columns = fields.map(({ name }) => name)
-        readers = fields.map(({ dataTypeID }) => readerOf(dataTypeID))
+    const listener: Listener = {
+      onFields: (fields) => {
+        shape = shapeOf(fields)
+        const prepared = this.#prepared?.get(sql)
+        if (prepared) prepared.shape = shape
       },
       onRow: (texts, at) => {
         this.#rowBytes = 0
         if (at !== step || rows.truncated) return
-        const row = texts.map((text, index) => (text === null ? null : readers[index]?.(text)))
+        const row = texts.map((text, index) =>
+          text === null ? null : shape?.readers[index]?.(text),
+        )
         const hasRoom = rows.add(row, sizeOf(texts))
         if (!hasRoom && !writes && rows.values.length < rows.maxRows) stop()
       },
       onComplete(text, at) {
         if (at === step) tag = text
       },
+    }
+    return this.#exchange(send, listener).then((isWhole) => {
+      rows.columns = shape?.columns ?? []
+      rows.truncated ||= !isWhole
+      if (writes) rows.affected = affectedBy(tag, isWhole)
     })
-    rows.truncated ||= !isWhole
-    if (!writes) return
-    if (!isWhole) {
-      throw new SqlError('too_large', 'A row that it returns is too large. Check its effect.')
-    }
-    if (/^(BEGIN|START)/.test(tag)) {
-      throw new SqlError('invalid_input', 'Each call is a transaction of its own.')
-    }
-    rows.affected = Number(/\d+$/.exec(tag)?.[0] ?? 0)
   }
 
   /** Gives false if the answer was too large to wait for. The connection is then of no more use. */
@@ -217,15 +232,15 @@ export class PostgresSession implements Session {
 
   #sendStatement(wire: Wire, { sql, params }: Statement, maxRows: number): void {
     wire.bind({ statement: this.#prepare(wire, sql), values: params.map(toParameter) })
-    wire.describe({ type: 'P' })
+    if (!this.#prepared?.get(sql)?.shape) wire.describe({ type: 'P' })
     wire.execute({ rows: maxRows })
   }
 
   #prepare(wire: Wire, text: string): string {
-    let name = this.#prepared?.get(text)
+    let name = this.#prepared?.get(text)?.name
     if (name !== undefined) return name
     name = this.#prepared && this.#prepared.size < MAX_PREPARED ? `s${++this.#names}` : ''
-    if (name) this.#prepared?.set(text, name)
+    if (name) this.#prepared?.set(text, { name })
     wire.parse({ name, text })
     return name
   }

@@ -1,7 +1,7 @@
 import pg from 'pg'
 import { exactInteger, exactJson, finiteOrText } from '../rows.js'
 
-export type Reader = (text: string) => unknown
+type Reader = (text: string) => unknown
 
 const asText: Reader = (text) => text
 const asFloat: Reader = (text) => finiteOrText(Number(text))
@@ -42,7 +42,16 @@ const READERS = new Map(
   ]),
 )
 
-export const readerOf = (type: number): Reader => READERS.get(type) ?? asText
+/** A result's columns, and how to read each. */
+export interface Shape {
+  columns: string[]
+  readers: Reader[]
+}
+
+export const shapeOf = (fields: pg.FieldDef[]): Shape => ({
+  columns: fields.map(({ name }) => name),
+  readers: fields.map(({ dataTypeID }) => READERS.get(dataTypeID) ?? asText),
+})
 
 function arrayItem(item: unknown): string {
   if (item === null) return 'NULL'
