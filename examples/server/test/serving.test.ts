@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { connect } from 'node:net'
 import { installApp } from '@keywick/testkit/app-process'
 import { repoPath } from '@keywick/testkit/needs'
+import { freePort } from '@keywick/testkit/ports'
 import { expect, test } from 'vitest'
 
 const SERVER = repoPath('examples/server/dist/main.js')
@@ -62,4 +63,33 @@ test('the log is lines of JSON, from LOG_LEVEL up', async () => {
     msg: 'The server has started',
   })
   expect(await entriesAt('warn')).toEqual([])
+})
+
+test('behind a proxy, a call is taken with or without the prefix and however it is sent', async () => {
+  const app = installApp({ APP_URL: 'https://example.com/tools', TRUST_PROXY: '1' }, SERVER)
+  await app.run('user', 'add', 'bot@example.com')
+  const token = await app.run('token', 'create', 'bot@example.com')
+  const port = await freePort()
+  await app.serve({ PORT: String(port) })
+  const params = { name: 'wick_execute', arguments: { tool_id: 'conn:http/get' } }
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params })
+  const ways = [
+    ['/mcp', body],
+    ['/tools/mcp/', body],
+    ['/mcp?from=here', body],
+    ['/mcp', `\uFEFF${body}`],
+    ['/mcp', new Blob([body]).stream()],
+  ]
+  for (const [path, body] of ways) {
+    const headers = {
+      authorization: `Bearer ${token}`,
+      'content-type': 'application/json',
+      'x-forwarded-for': '198.51.100.9, 192.0.2.7',
+    }
+    const init = { method: 'POST', headers, body, duplex: 'half' }
+    const { result } = await (await fetch(`http://127.0.0.1:${port}${path}`, init)).json()
+    expect(result.content[0].text).toContain('needs setup')
+  }
+  const runs = JSON.parse(await app.run('runs', '--json'))
+  expect(runs.map(({ ip }) => ip)).toEqual(ways.map(() => '192.0.2.7'))
 })
