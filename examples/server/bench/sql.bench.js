@@ -59,15 +59,28 @@ parameters:
   - { name: id, type: integer, description: Its id }
 `)
 
-  const [ours, theirs] = await race([
+  const { DATABASE_URL } = install().env
+  const bare = await startServer('bare-query.js', {
+    DATABASE_URL,
+    UPSTREAM: url.href,
+    STATEMENT: statement('$1'),
+  })
+
+  const direct = toolCall(REVISION, 'customer', params, expected)
+  const [ours, theirs, ceiling] = await race([
     [keywick, app.request(REVISION, { tool: 'sql/customer', params, expected })],
-    [toolbox, toolCall(REVISION, 'customer', params, expected)],
+    [toolbox, direct],
+    [bare, direct],
   ])
+  const times = (rate, other) => (rate / other).toFixed(2)
   report(
-    `A named query: ${ours}/s, ${(ours / theirs).toFixed(2)} times Toolbox at ${theirs}/s (target 1)`,
+    `A named query: ${ours}/s, ${times(ours, theirs)} times Toolbox at ${theirs}/s (target 1)`,
     ours >= theirs,
   )
-  for (const server of [keywick, toolbox]) await server.stop()
+  console.log(
+    `      The query and two commits, with no checks: ${ceiling}/s, ${times(ceiling, theirs)} times Toolbox. Keywick is ${times(ours, ceiling)} of that.`,
+  )
+  for (const server of [keywick, toolbox, bare]) await server.stop()
   app.checkLog()
 } finally {
   await postgres.remove()
