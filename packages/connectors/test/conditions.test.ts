@@ -1,9 +1,8 @@
-import { exactNumber } from '@keywick/support'
+import { exactNumber, matchesPattern } from '@keywick/support'
 import { evaluate } from '@marcbachmann/cel-js'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { RuleSet } from '../src/guards/rules/rule-set.js'
-import { matchesPattern } from '../src/instances/operation-pattern.js'
 
 const user = { email: 'ann@example.com', role: 'member', tags: ['Support'] }
 const request = { method: 'POST', path: '/Refunds', query: { limit: '20', role: ['x', 'admin'] } }

@@ -1,10 +1,9 @@
-import { connect } from 'node:net'
+import { cancelPostgresQuery, type PostgresBackend } from '@keywick/support'
 import type pg from 'pg'
 import { afterIo } from './deadline.js'
 import { DatabaseError } from './errors.js'
 
 const GOODBYE_MS = 1000
-const CANCEL_REQUEST = 80877102
 
 /** A client whose `end` always ends. The library's waits for ever for a server that is silent. */
 export function closableClient({ Client }: typeof pg): typeof pg.Client {
@@ -22,18 +21,6 @@ export function closableClient({ Client }: typeof pg): typeof pg.Client {
   }
 }
 
-/** Hanging up does not stop a query that waits for a lock, and such queries would fill the server. */
-function cancelOnServer(client: pg.Client): void {
-  const { host, port, processID, secretKey } = client as pg.Client &
-    Record<'processID' | 'secretKey', number>
-  const request = Buffer.alloc(16)
-  for (const [index, value] of [16, CANCEL_REQUEST, processID, secretKey].entries())
-    request.writeInt32BE(value, index * 4)
-  const socket = host.startsWith('/') ? connect(`${host}/.s.PGSQL.${port}`) : connect(port, host)
-  socket.on('error', () => {}).write(request)
-  setTimeout(() => socket.destroy(), GOODBYE_MS).unref()
-}
-
 /** Fails with `timeout` after `ms`. The client is of no use then. */
 export function queryWithin(
   client: pg.Client,
@@ -43,7 +30,8 @@ export function queryWithin(
 ): Promise<pg.QueryResult> {
   return new Promise((resolve, reject) => {
     const stop = afterIo(ms, () => {
-      cancelOnServer(client)
+      // Hanging up does not stop a query that waits for a lock, and such queries would fill the server.
+      void cancelPostgresQuery(client as pg.Client & PostgresBackend)
       const message = `PostgreSQL did not answer within ${ms / 1000} s. Check the server, the network, and what holds locks.`
       reject(new DatabaseError('timeout', message))
     })

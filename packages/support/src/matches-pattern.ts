@@ -1,4 +1,4 @@
-/** Whether an operation's key fits a pattern in which `*` stands for any text. */
+/** Whether a key fits a pattern in which `*` stands for any text. */
 export function matchesPattern(pattern: string, key: string): boolean {
   const [first = '', ...parts] = pattern.split('*')
   const last = parts.pop()

@@ -1,4 +1,4 @@
-import { decodeText, readUpTo } from '@keywick/support'
+import { decodeText, matchesPattern, readUpTo } from '@keywick/support'
 import { InvalidArgumentError } from 'commander'
 import { AppError } from '../errors.js'
 
@@ -65,7 +65,5 @@ export const collect = (value: string, earlier: string[] = []) => [...earlier, v
 
 /** The keys that a pattern names, in which `*` stands for any text. */
 export function matchingKeys(keys: readonly string[], pattern: string): string[] {
-  const literals = pattern.split(/\*+/).map((part) => part.replace(/\W/g, '\\$&'))
-  const matcher = new RegExp(`^${literals.join('.*')}$`)
-  return keys.filter((key) => matcher.test(key))
+  return keys.filter((key) => matchesPattern(pattern, key))
 }

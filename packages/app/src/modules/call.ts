@@ -1,5 +1,5 @@
 import type { CallOrigin, ConnectorService, Outcome, ResultFile } from '@keywick/connectors'
-import { type CallConnector, CodedError, isRecord, quoteInexact } from '@keywick/support'
+import { type CallConnector, CodedError, isRecord, listed, quoteInexact } from '@keywick/support'
 
 /**
  * A `call` that gave no value. Its `code` is a connector's, such as `denied_by_rule`;
@@ -70,7 +70,10 @@ const withFiles = (files: readonly ResultFile[]) => (_: string, value: unknown) 
 function explainAbsence(connectors: ConnectorService, { user }: Caller, id: string) {
   const usable = connectors.list(user).filter(({ key }) => key === id)
   if (usable.length > 0) {
-    const ids = usable.map((each) => `conn:${each.id}/… (${each.label})`).join(', ')
+    const ids = listed(
+      usable.map((each) => `conn:${each.id}/… (${each.label})`),
+      10,
+    )
     return { code: 'ambiguous', error: `"${id}" has several instances. Name one: ${ids}.` }
   }
   const key = connectors.find(id)?.key ?? id

@@ -1,4 +1,4 @@
-import { errorCode } from '@keywick/support'
+import { cancelPostgresQuery, errorCode } from '@keywick/support'
 import pg from 'pg'
 import type { ServerAddress } from '../address.js'
 import {
@@ -10,7 +10,7 @@ import {
 } from '../engine.js'
 import { notAQuery, ownDatabase, privilegedRole, SqlError } from '../errors.js'
 import { MAX_ROW_BYTES, type Rows, sizeOf } from '../rows.js'
-import { type Client, cancel, newClient } from './connect.js'
+import { type Client, newClient } from './connect.js'
 import { Exchange, type Listener, type Wire } from './exchange.js'
 import { POWER_SQL, STILL_READ_ONLY, settingsSql } from './restraints.js'
 import { type Shape, shapeOf, toParameter } from './values.js'
@@ -40,7 +40,6 @@ interface Prepared {
 
 export class PostgresSession implements Session {
   isUsable = true
-  readonly #address: ServerAddress
   readonly #limits: Limits
   readonly #client: Client
   /** By text. Absent behind a pooler, where the next transaction may get another backend. */
@@ -53,7 +52,6 @@ export class PostgresSession implements Session {
   #onFlood: (() => void) | undefined
 
   constructor(address: ServerAddress, limits: Limits) {
-    this.#address = address
     this.#limits = limits
     this.#client = newClient(address)
     this.#client.on('error', () => {
@@ -104,7 +102,7 @@ export class PostgresSession implements Session {
     this.isUsable = false
     const { stream } = this.#client.connection
     stream.pause()
-    if (this.#isBusy) await cancel(this.#address, this.#client)
+    if (this.#isBusy) await cancelPostgresQuery(this.#client)
     this.#client.end().catch(() => {})
     // Without waiting for a server that may have gone silent.
     setImmediate(() => stream.destroy())

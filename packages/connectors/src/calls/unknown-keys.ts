@@ -1,8 +1,7 @@
 // An input's keys that its schema does not have. A checker would drop most of them in silence.
 
-import { isRecord, nearest } from '@keywick/support'
+import { isRecord, listed, nearest } from '@keywick/support'
 import type { JsonSchema } from '../connector.js'
-import { listed } from '../listed.js'
 import { childPlace, fieldsAt, type Place } from '../schema-nodes.js'
 
 const MAX_NAMED_KEYS = 30

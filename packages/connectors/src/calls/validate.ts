@@ -1,7 +1,7 @@
+import { listed } from '@keywick/support'
 import { z } from 'zod'
 import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
-import { listed } from '../listed.js'
 import { fieldsAt } from '../schema-nodes.js'
 import type { Prepared } from './input.js'
 import { adviceOn, revive } from './revive.js'

@@ -1,4 +1,5 @@
 import { exactNumber, isInexact, isRecord, stringifyExact } from '@keywick/support'
+import { HEADER_VALUE } from '../credentials/lines.js'
 import { ConnectorError } from '../errors.js'
 import { urlBelow } from '../http/confined-request.js'
 import { type EncodedBody, encodeBody, methodOverride, setsMethod } from '../http/request-body.js'
@@ -109,7 +110,7 @@ export function buildRequest(
   if (encoded) headers['content-type'] = encoded.contentType
   addCredential({ url, headers }, endpoint.auth, settings)
   for (const name in headers) {
-    if (/[^\t\x20-\x7e\xa0-\xff]/.test(headers[name] ?? ''))
+    if (!HEADER_VALUE.test(headers[name] ?? ''))
       throw refused(`The header ${name} takes one line of Latin-1 text.`)
   }
   return { url, method: endpoint.method, headers, body: encoded?.body }

@@ -1,6 +1,6 @@
+import { listed } from '@keywick/support'
 import type { ASTNode } from '@marcbachmann/cel-js'
 import type { Operation } from '../../connector.js'
-import { listed } from '../../listed.js'
 import { ConditionFault } from './faults.js'
 import { spellsRequest } from './spelt-inputs.js'
 import { pathOf, textOf } from './syntax.js'

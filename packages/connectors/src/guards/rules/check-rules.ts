@@ -1,7 +1,6 @@
-import { isRecord, nearest } from '@keywick/support'
+import { isRecord, listed, nearest } from '@keywick/support'
 import type { ASTNode } from '@marcbachmann/cel-js'
 import type { JsonSchema, Operation } from '../../connector.js'
-import { listed } from '../../listed.js'
 import { childNode, expand } from '../../schema-nodes.js'
 import { checkComparison } from './check-comparison.js'
 import { ConditionFault } from './faults.js'

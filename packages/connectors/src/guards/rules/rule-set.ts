@@ -1,6 +1,6 @@
+import { matchesPattern } from '@keywick/support'
 import type { Connector } from '../../connector.js'
 import type { DecidingRule } from '../../deciding-rule.js'
-import { matchesPattern } from '../../instances/operation-pattern.js'
 import { type Condition, Conditions, type Facts } from './conditions.js'
 import { ConditionFault, Unevaluable } from './faults.js'
 import { readRules, ruleFault, type Written, type WrittenRule } from './read-rules.js'
