@@ -100,11 +100,14 @@ export class Database {
         clearTimeout(timer)
         stopListening()
         this.#pool.giveBack(session, isAnswered)
-        if (error) return reject(error)
+        if (error && !rows.isFinal) return reject(error)
         const answer = { columns: rows.columns, rows: rows.values, truncated: rows.truncated }
         resolve(statement.writes ? { affected_rows: rows.affected, ...answer } : answer)
       }
-      const timer = setTimeout(() => finish(false, timedOut(timeoutSeconds)), timeoutSeconds * 1000)
+      const timer = setTimeout(
+        () => finish(false, timedOut(timeoutSeconds, statement)),
+        timeoutSeconds * 1000,
+      )
       const stopListening = onLateAbort(caller, (reason) => finish(false, reason))
       session.run(statement, rows).then(
         () => finish(true),

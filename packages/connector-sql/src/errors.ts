@@ -32,5 +32,10 @@ export const privilegedRole = (power: string) =>
     `The database role ${power}, which a read-only transaction does not restrain. An admin must give the url of a role with fewer rights, or accept the risk by setting allow_privileged_role=true.`,
   )
 
-export const timedOut = (seconds: number) =>
-  new SqlError('timeout', `The statement passed its time limit of ${seconds} s, and was stopped.`)
+export function timedOut(seconds: number, { writes }: { writes?: boolean }): SqlError {
+  const warning = writes ? ' It may have committed just then: check before you repeat it.' : ''
+  return new SqlError(
+    'timeout',
+    `The statement passed its time limit of ${seconds} s, and was stopped.${warning}`,
+  )
+}

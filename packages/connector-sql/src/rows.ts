@@ -12,6 +12,8 @@ export class Rows {
   truncated = false
   /** How many rows a write changed. */
   affected = 0
+  /** The statement has ended well, although its connection may still be being cleaned. */
+  isFinal = false
   #bytes = 0
 
   constructor(maxRows: number) {

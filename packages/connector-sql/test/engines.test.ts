@@ -230,12 +230,12 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
     await expectNothingLeft(url, admin)
   })
 
-  test.skipIf(missing('pgbouncer'))('nor behind a pooler in transaction mode', async () => {
+  async function behindPooler(poolSize = 20) {
     const { url, role, admin } = await postgres.create(SHOP)
     const [port, file] = [await freePort(), join(tempDir(), 'pgbouncer.ini')]
     writeFileSync(
       file,
-      `[databases]\n* = host=127.0.0.1 port=${new URL(url).port} user=${role}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\n`,
+      `[databases]\n* = host=127.0.0.1 port=${new URL(url).port} user=${role}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = ${poolSize}\n`,
     )
     const asUser = process.getuid() === 0 ? ['-u', 'postgres'] : []
     const pooler = spawn(findProgram('pgbouncer'), [...asUser, file])
@@ -243,8 +243,35 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
     await new Promise((resolve) =>
       pooler.stderr.on('data', (text) => /process up/.test(text) && resolve(0)),
     )
-    await expectNothingLeft(Object.assign(new URL(url), { port }).href, admin)
+    return { url: Object.assign(new URL(url), { port }).href, admin }
+  }
+
+  test.skipIf(missing('pgbouncer'))('nor behind a pooler in transaction mode', async () => {
+    const { url, admin } = await behindPooler()
+    await expectNothingLeft(url, admin)
+    const { call, service } = await startSql({ url })
+    await service.setOperationState('sql', 'execute', 'on')
+    expect((await call('execute', { sql: '/* a */ SET search_path = x' })).error).toMatch(/pooler/)
   })
+
+  test.skipIf(missing('pgbouncer'))(
+    'a write that has committed succeeds, although the pooler is too busy to clean up',
+    async () => {
+      const { url, admin } = await behindPooler(1)
+      const { call, service } = await startSql({ url, timeoutSeconds: 2 })
+      await service.setOperationState('sql', 'execute', 'on')
+      const execute = (sql) => call('execute', { sql })
+      await Promise.all([1, 2].map(() => execute('select pg_sleep(0.1)')))
+      const first = execute("update customers set tier = 'paid' from pg_sleep(1) where id = 1")
+      const sleeping =
+        "select from pg_stat_activity where wait_event = 'PgSleep' and datname = current_database()"
+      await expect.poll(() => admin(sleeping)).toHaveLength(1)
+      const second = execute("update customers set tier = 'paid' from pg_sleep(60) where id = 2")
+      expect(await first).toMatchObject({ affected_rows: 1 })
+      expect((await second).error).toMatch(/time limit.*check before you repeat/)
+      expect(await admin("select id from customers where tier = 'paid'")).toEqual([[1]])
+    },
+  )
 
   test('a role with power over the server needs an admin to accept it', async () => {
     const { url, rootUrl, role, admin } = await postgres.create(SHOP)
@@ -319,6 +346,52 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
     expect((await call('sneak')).error).toMatch(/read-only/)
   })
 
+  test('a named query follows the types of its columns, and the clock', async () => {
+    const { url, admin } = await postgres.create('create table sizes (size real)')
+    const { call, query, importQueries } = await startSql({ url })
+    await importQueries(`keep: [query]
+queries:
+  find: { description: A., parameters: { size: number }, sql: "select 1 from sizes where size = :size" }
+  clock: { description: B., sql: "select 'now'::timestamptz" }
+  kept: { description: C., sql: select count(*) from pg_prepared_statements }
+  stray: { description: D., sql: "select set_config('search_path', 'x', false)" }`)
+    const find = async () => (await call('find', { size: 0.1 })).rows
+    await find()
+    await admin('alter table sizes alter column size type float8; insert into sizes values (0.1)')
+    expect(await find()).toEqual([[1]])
+
+    const times = []
+    for (let run = 0; run < 50; run++) times.push((await call('clock')).rows[0][0])
+    expect(new Set(times).size).toBe(50)
+
+    const now = vi.spyOn(performance, 'now').mockReturnValue(performance.now())
+    onTestFinished(() => now.mockRestore())
+    for (let run = 0; run < 25; run++) await find()
+    expect((await call('kept')).rows).toEqual([[1]])
+    await admin('alter table sizes alter column size type real')
+    now.mockReturnValue(performance.now() + 1001)
+    expect([await find(), (await call('kept')).rows]).toEqual([[[1]], [[0]]])
+
+    await call('stray')
+    expect((await query('show search_path')).rows).not.toEqual([['x']])
+  })
+
+  test('a busy named query goes on after its columns change', async () => {
+    const { url, admin } = await postgres.create(SHOP)
+    const { call, importQueries } = await startSql({ url })
+    await importQueries('queries: { all: { description: All., sql: select * from customers } }')
+    const now = vi.spyOn(performance, 'now').mockReturnValue(performance.now())
+    onTestFinished(() => now.mockRestore())
+    async function after(change) {
+      for (let run = 0; run < 25; run++) expect((await call('all')).columns[0]).toBe('id')
+      await admin(`alter table customers ${change}`)
+      return call('all')
+    }
+    expect((await after('add column age int')).columns).toContain('age')
+    expect((await after('rename column age to years')).columns).toContain('years')
+    expect((await after('alter column years type text using 7')).rows[0].at(-1)).toBe('7')
+  })
+
   test('a named query goes on after its table changes, and after its connection is lost', async () => {
     const { url, role, admin } = await postgres.create(SHOP)
     const { call, importQueries } = await startSql({ url })
@@ -326,10 +399,6 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
     await call('all')
     await admin('alter table customers add column age int')
     expect((await call('all')).columns).toContain('age')
-    await admin('alter table customers rename column age to years')
-    expect((await call('all')).columns).toContain('years')
-    await admin('alter table customers alter column years type text using 7')
-    expect((await call('all')).rows[0].at(-1)).toBe('7')
     await admin(
       `select pg_terminate_backend(pid, 10000) from pg_stat_activity where usename = '${role}'`,
     )

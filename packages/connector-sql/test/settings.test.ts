@@ -54,6 +54,7 @@ test('a colon starts a parameter only outside texts, comments and casts', () => 
     sql: "select $1::int, x[1:n], $q$ :b $q$, E'\\' :c', $2, $1 -- :e",
     names: ['a', 'd'],
   })
+  expect(bindByPosition('/* :a /* :b */ :c */ select :d /* */', 'postgres').names).toEqual(['d'])
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...`:a'"$-/*\n `) }), (text) => {
       const literal = `'${text.replaceAll("'", "''")}'`

@@ -69,6 +69,7 @@ export class MysqlSession implements Session {
     try {
       await this.#restrain(statement, rows)
       await this.#collect(statement, rows)
+      rows.isFinal = true
     } finally {
       await this.#reset()
     }

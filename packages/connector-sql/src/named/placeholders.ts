@@ -3,6 +3,9 @@ import type { Dialect } from '../engine.js'
 const quoted = (quote: string) => `${quote}[^${quote}]*${quote}`
 const escaped = (quote: string) => String.raw`${quote}(?:[^${quote}\\]|\\[^])*${quote}`
 const BLOCK_COMMENT = String.raw`/\*[^]*?\*/`
+/** PostgreSQL's comments nest. */
+const nestedComment = (depth: number): string =>
+  String.raw`/\*(?:[^*/]|\*(?!/)|/(?!\*)${depth > 0 ? `|${nestedComment(depth - 1)}` : ''})*\*/`
 
 /** Where a colon starts no parameter: texts, quoted names, comments and casts. */
 const SKIPPED: Record<Dialect, string[]> = {
@@ -12,6 +15,7 @@ const SKIPPED: Record<Dialect, string[]> = {
     quoted('"'),
     String.raw`\$(?<tag>[A-Za-z_]\w*|)\$[^]*?\$\k<tag>\$`,
     '--.*',
+    nestedComment(4),
     '::',
   ],
   mysql: [escaped("'"), escaped('"'), quoted('`'), String.raw`(?:--\s|#).*`],

@@ -3,8 +3,9 @@ import type pg from 'pg'
 /** The messages of the extended protocol, as pg's connection writes them. */
 export interface Wire {
   stream: pg.Connection['stream']
-  parse(message: { name?: string; text: string }): void
-  bind(message: { statement?: string; values?: (string | null)[] }): void
+  parse(message: { name?: string | undefined; text: string }): void
+  close(message: { type: 'S'; name: string }): void
+  bind(message: { statement?: string | undefined; values?: (string | null)[] }): void
   describe(message: { type: 'S' | 'P'; name?: string }): void
   execute(message: { rows?: number }): void
   sync(): void

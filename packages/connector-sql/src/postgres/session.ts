@@ -12,16 +12,29 @@ import { notAQuery, ownDatabase, privilegedRole, SqlError } from '../errors.js'
 import { MAX_ROW_BYTES, type Rows, sizeOf } from '../rows.js'
 import { type Client, newClient } from './connect.js'
 import { Exchange, type Listener, type Wire } from './exchange.js'
+import { type HotStatement, HotStatements } from './hot-statements.js'
 import { POWER_SQL, STILL_READ_ONLY, settingsSql } from './restraints.js'
-import { type Shape, shapeOf, toParameter } from './values.js'
+import { shapeOf, toParameter } from './values.js'
 
-const MAX_PREPARED = 200
 const PLAN_IS_STALE = '0A000'
+const SESSION_SETTING = /^(\s|--.*\n|\/\*[^*]*\*\/)*(re)?set\s/i
 
 function explained(error: unknown): unknown {
   if (!(error instanceof pg.DatabaseError)) return error
   const { message, detail, hint } = error
   return new Error([`${message}.`, detail, hint].filter(Boolean).join(' '), { cause: error })
+}
+
+/** Runs the unnamed statement, or one that is kept. */
+function execute(
+  wire: Wire,
+  params: readonly unknown[],
+  maxRows: number,
+  hot?: HotStatement,
+): void {
+  wire.bind({ statement: hot?.name, values: params.map(toParameter) })
+  if (!hot?.shape) wire.describe({ type: 'P' })
+  wire.execute({ rows: maxRows })
 }
 
 function affectedBy(tag: string, isWhole: boolean): number {
@@ -32,19 +45,12 @@ function affectedBy(tag: string, isWhole: boolean): number {
   return Number(/\d+$/.exec(tag)?.[0] ?? 0)
 }
 
-interface Prepared {
-  name: string
-  /** Asked for once: the server refuses to run a statement whose columns would differ. */
-  shape?: Shape
-}
-
 export class PostgresSession implements Session {
   isUsable = true
   readonly #limits: Limits
   readonly #client: Client
-  /** By text. Absent behind a pooler, where the next transaction may get another backend. */
-  #prepared: Map<string, Prepared> | undefined
-  #names = 0
+  /** Absent behind a pooler, where the next transaction may get another backend. */
+  #prepared: HotStatements | undefined
   #isBusy = false
   #isReadOnly = false
   #isDisturbed = false
@@ -68,7 +74,7 @@ export class PostgresSession implements Session {
       ...{ query_timeout: CONNECT_LIMIT_MS },
     })
     if (rows[0].own) throw ownDatabase()
-    if (rows[0].pid === client.processID) this.#prepared = new Map()
+    if (rows[0].pid === client.processID) this.#prepared = new HotStatements()
     // The server reports it when a statement changes the read-only default or the style of dates.
     client.connection.on('parameterStatus', () => {
       this.#isDisturbed = true
@@ -82,7 +88,7 @@ export class PostgresSession implements Session {
   async run(statement: Statement, rows: Rows): Promise<void> {
     const isPrepared = statement.isTrusted && this.#prepared?.has(statement.sql)
     try {
-      if (statement.writes && this.#isReadOnly) await this.#reset()
+      if ((statement.writes || !statement.isTrusted) && this.#isReadOnly) await this.#reset()
       this.#isBusy = true
       if (statement.writes) await this.#write(statement, rows)
       else if (statement.isTrusted) await this.#readTrusted(statement, rows)
@@ -94,6 +100,7 @@ export class PostgresSession implements Session {
       if (isStale) return await this.run(statement, rows)
       throw explained(error)
     }
+    rows.isFinal = true
     if (!statement.isTrusted || statement.writes || this.#isDisturbed) await this.#reset()
     this.#isBusy &&= !this.isUsable
   }
@@ -131,9 +138,7 @@ export class PostgresSession implements Session {
     )
     if (!fields) throw notAQuery()
     await this.#collect(rows, { step: 0 }, (wire) => {
-      wire.bind({ values: params.map(toParameter) })
-      wire.describe({ type: 'P' })
-      wire.execute({ rows: rows.maxRows + 1 })
+      execute(wire, params, rows.maxRows + 1)
       // Up to version 15, a query can reset that setting. This fails if it has.
       this.#send(wire, STILL_READ_ONLY)
     })
@@ -141,12 +146,14 @@ export class PostgresSession implements Session {
 
   /** A connection of our own is made read-only once, so that each such read is a single statement. */
   #readTrusted(statement: Statement, rows: Rows): Promise<void> {
-    const send = (wire: Wire) => this.#sendStatement(wire, statement, rows.maxRows + 1)
-    if (!this.#prepared) {
+    const { sql, params } = statement
+    const prepared = this.#prepared
+    if (!prepared) {
       return this.#collect(rows, { step: 2 }, (wire) => {
         this.#send(wire, 'begin read only')
         this.#sendSettings(wire)
-        send(wire)
+        wire.parse({ text: sql })
+        execute(wire, params, rows.maxRows + 1)
         this.#send(wire, 'rollback')
       })
     }
@@ -157,39 +164,48 @@ export class PostgresSession implements Session {
       })
     }
     this.#isDisturbed = false
-    return this.#collect(rows, { step: 0, sql: statement.sql }, send)
+    return this.#collect(rows, { step: 0 }, (wire) => {
+      const hot = prepared.prepare(wire, sql)
+      execute(wire, params, rows.maxRows + 1, hot)
+      return hot
+    })
   }
 
-  #write(statement: Statement, rows: Rows): Promise<void> {
-    return this.#collect(rows, { step: 1, writes: true, sql: statement.sql }, (wire) => {
+  async #write({ sql, params }: Statement, rows: Rows): Promise<void> {
+    if (!this.#prepared && SESSION_SETTING.test(sql)) {
+      throw new SqlError(
+        'invalid_input',
+        "Each call is a transaction of its own. Behind a pooler, a setting would stay for others' calls.",
+      )
+    }
+    await this.#collect(rows, { step: 1, writes: true }, (wire) => {
       this.#sendSettings(wire)
-      this.#sendStatement(wire, statement, 0)
+      wire.parse({ text: sql })
+      execute(wire, params, 0)
     })
   }
 
   /** Takes the rows of one step. A read that has filled `rows` by its bytes is not waited for. */
   #collect(
     rows: Rows,
-    { step, writes, sql = '' }: { step: number; writes?: boolean; sql?: string },
-    send: (wire: Wire) => void,
+    { step, writes }: { step: number; writes?: boolean },
+    send: (wire: Wire) => HotStatement | undefined,
   ): Promise<void> {
-    let shape = this.#prepared?.get(sql)?.shape
+    let kept: Pick<HotStatement, 'shape'> = {}
     let tag = ''
     const stop = () => {
       rows.truncated = true
       this.#onFlood?.()
     }
     const listener: Listener = {
-      onFields: (fields) => {
-        shape = shapeOf(fields)
-        const prepared = this.#prepared?.get(sql)
-        if (prepared) prepared.shape = shape
+      onFields(fields) {
+        kept.shape = shapeOf(fields)
       },
       onRow: (texts, at) => {
         this.#rowBytes = 0
         if (at !== step || rows.truncated) return
         const row = texts.map((text, index) =>
-          text === null ? null : shape?.readers[index]?.(text),
+          text === null ? null : kept.shape?.readers[index]?.(text),
         )
         const hasRoom = rows.add(row, sizeOf(texts))
         if (!hasRoom && !writes && rows.values.length < rows.maxRows) stop()
@@ -198,8 +214,11 @@ export class PostgresSession implements Session {
         if (at === step) tag = text
       },
     }
-    return this.#exchange(send, listener).then((isWhole) => {
-      rows.columns = shape?.columns ?? []
+    const sendAll = (wire: Wire) => {
+      kept = send(wire) ?? kept
+    }
+    return this.#exchange(sendAll, listener).then((isWhole) => {
+      rows.columns = kept.shape?.columns ?? []
       rows.truncated ||= !isWhole
       if (writes) rows.affected = affectedBy(tag, isWhole)
     })
@@ -224,23 +243,9 @@ export class PostgresSession implements Session {
   }
 
   #send(wire: Wire, text: string): void {
-    wire.bind({ statement: this.#prepare(wire, text) })
+    wire.parse({ text })
+    wire.bind({})
     wire.execute({})
-  }
-
-  #sendStatement(wire: Wire, { sql, params }: Statement, maxRows: number): void {
-    wire.bind({ statement: this.#prepare(wire, sql), values: params.map(toParameter) })
-    if (!this.#prepared?.get(sql)?.shape) wire.describe({ type: 'P' })
-    wire.execute({ rows: maxRows })
-  }
-
-  #prepare(wire: Wire, text: string): string {
-    let name = this.#prepared?.get(text)?.name
-    if (name !== undefined) return name
-    name = this.#prepared && this.#prepared.size < MAX_PREPARED ? `s${++this.#names}` : ''
-    if (name) this.#prepared?.set(text, { name })
-    wire.parse({ name, text })
-    return name
   }
 
   /** Leaves nothing of a statement: no transaction, lock, setting or temporary table. */
