@@ -125,3 +125,27 @@ test.each([
 ])('the command %s is split only if it is a command line', (command, expected) => {
   expect(settingsOf({ name: 'a', command, args: [], env: {} }).command).toBe(expected)
 })
+
+test.each([
+  ['Server=db;User Id=me;Password=hush', true],
+  ['{"region":"eu","apiKey":"hush"}', true],
+  ['host=db password=hush', true],
+  ['Authorization: Bearer hush', true],
+  ['{"region":"eu"}', false],
+  ['Server=db;Database=shop', false],
+  ['/home/me/keys:/keys', false],
+])('the argument %s is a secret: %s', (argument, isSecret) => {
+  const { command } = settingsOf({ command: 'x', args: [argument], env: {} })
+  expect(command.includes('ARGUMENT_1')).toBe(isSecret)
+})
+
+test.each([
+  ['codex', '[mcp_servers.a]\ncommand = "x"\ntool_timeout_sec = 120'],
+  ['gemini', '{"mcpServers":{"a":{"command":"x","timeout":120000},}}'],
+])("%s's time limit is kept, and a file that can be read can be written", async (client, text) => {
+  const file = fileWith(text)
+  const { servers } = await readClientServers(client, { file })
+  expect(settingsOf(servers[0]).timeout_seconds).toBe('120')
+  await installInClient(client, 'keywick', OURS, { file, replaces: ['a'] })
+  expect((await readClientServers(client, { file })).servers).toMatchObject([{ name: 'keywick' }])
+})

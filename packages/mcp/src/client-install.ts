@@ -59,7 +59,8 @@ export async function installInClient(
     const placement = { path, section: client.section, name: serverName, entry: address, replaces }
     const next = isToml(client)
       ? withTomlEntry(text, placement)
-      : withJsonEntry(text, placement, clientName === 'vscode')
+      : // A file whose entries have been read is taken as it was read.
+        withJsonEntry(text, placement, clientName === 'vscode' || replaces.length > 0)
     if (next === text) return path
     await mkdir(dirname(path), { recursive: true })
     if (text) await writeFileAtomic(`${path}.bak`, await readFile(path))

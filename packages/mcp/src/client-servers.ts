@@ -13,7 +13,10 @@ type Env = Readonly<Record<string, string | undefined>>
 /** A server in a client's configuration file, with its variables filled in. */
 export type ClientServer = { name: string } & (
   | { /** Why it cannot be used elsewhere. */ problem: string }
-  | ({ /** The client offers only some of its tools. */ hidesTools: boolean } & (
+  | ({
+      /** The client offers only some of its tools. */ hidesTools: boolean /** The client's limit for a call, if it states one. */
+      timeoutSeconds?: number | undefined
+    } & (
       | { command: string; args: string[]; env: Record<string, string>; cwd?: string | undefined }
       | { url: string; headers: Record<string, string> }
     ))
@@ -52,6 +55,8 @@ async function readEntry(entry: unknown, client: ClientName, path: string, env: 
     Object.fromEntries(entriesOf(value).map(([name, item]) => [name, read(item)]))
 
   const hidesTools = TOOL_FILTERS.some((key) => listOf(entry[key]).length > 0)
+  const limit = client === 'gemini' ? Number(entry.timeout) / 1000 : Number(entry.tool_timeout_sec)
+  const timeoutSeconds = limit > 0 ? limit : undefined
   const url = entry.httpUrl ?? entry.url ?? entry.serverUrl
   if (url) {
     const { bearer_token_env_var: bearer } = entry
@@ -60,7 +65,7 @@ async function readEntry(entry: unknown, client: ClientName, path: string, env: 
       ...texts(entry.env_http_headers, (name) => variable(String(name))),
       ...(typeof bearer === 'string' && { Authorization: `Bearer ${variable(bearer)}` }),
     }
-    return { hidesTools, url: text(url), headers }
+    return { hidesTools, timeoutSeconds, url: text(url), headers }
   }
   if (!entry.command) throw new Error('It has neither a command nor a URL.')
   if (entry.args && !Array.isArray(entry.args)) throw new Error('Its "args" is not a list.')
@@ -70,6 +75,7 @@ async function readEntry(entry: unknown, client: ClientName, path: string, env: 
   )
   return {
     hidesTools,
+    timeoutSeconds,
     command: text(entry.command),
     args: listOf(entry.args).map(text),
     env: {

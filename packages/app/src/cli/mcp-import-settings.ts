@@ -4,8 +4,11 @@ import { quote, split } from 'shlex'
 type Local = Extract<ClientServer, { command: string }>
 type Remote = Extract<ClientServer, { url: string }>
 
+const MAX_TIMEOUT_SECONDS = 3600
 const SECRET_NAME = /key|token|secret|pass|pwd|auth|credential|header|cookie|dsn|(^|[-_])pat$/i
 const URL_WITH_SECRET = /^\w[\w+]*:\/\/([^/@]*:[^/]*@|.*\?)/
+/** A field inside a connection string or JSON, as in `Password=x` or `"apiKey":"x"`. */
+const INNER_FIELD = /(?:^|[;,&{\s])["']?([\w .-]{1,64}?)["']?\s*[=:]\s*[^\s$]/g
 /** A long run of letters and digits, in a word that is no path and no package. */
 const RANDOM_WORD = /^(?=[^/\\]*$)(?=.*\d)(?=.*[a-z]).*[a-z\d]{16}/i
 /** As secrets, such values would be redacted from every result that happens to hold them. */
@@ -37,6 +40,7 @@ function localSettings(server: Local) {
       name.slice(0, -1) || (/^-[^=]*$/.test(args[index - 1] ?? '') ? args[index - 1] : '')
     const isSecret =
       (SECRET_NAME.test(flag ?? '') && !/^-|\$\{/.test(value)) ||
+      [...value.matchAll(INNER_FIELD)].some(([, field = '']) => SECRET_NAME.test(field)) ||
       URL_WITH_SECRET.test(value) ||
       RANDOM_WORD.test(value)
     if (!isSecret) return word
@@ -74,5 +78,12 @@ function remoteSettings(server: Remote) {
 }
 
 /** The settings of an `mcp` instance, with whatever may be secret in those that are encrypted. */
-export const settingsOf = (server: Local | Remote): Record<string, string | undefined> =>
-  'url' in server ? remoteSettings(server) : localSettings(server)
+export function settingsOf(server: Local | Remote): Record<string, string | undefined> {
+  const own = 'url' in server ? remoteSettings(server) : localSettings(server)
+  const { timeoutSeconds } = server
+  if (!timeoutSeconds) return own
+  return {
+    ...own,
+    timeout_seconds: String(Math.min(Math.ceil(timeoutSeconds), MAX_TIMEOUT_SECONDS)),
+  }
+}

@@ -118,9 +118,10 @@ export class ChildTransport implements Transport {
 
   #listen(child: ChildProcess): void {
     const lines = new Lines()
+    const writeLog = this.#log.writer()
     const onEnd = () => {
       const how = child.signalCode ? `by ${child.signalCode}` : `with code ${child.exitCode}`
-      this.#log.add('\n')
+      writeLog('\n')
       const said = this.#log.last(5)
       this.#fail(
         new McpServerError(
@@ -132,7 +133,7 @@ export class ChildTransport implements Transport {
     child.on('error', () => {}).on('close', onEnd)
     child.on('exit', () => setTimeout(onEnd, DRAIN_MS).unref())
     child.stdin?.on('error', () => {})
-    child.stderr?.setEncoding('utf8').on('data', (text: string) => this.#log.add(text))
+    child.stderr?.setEncoding('utf8').on('data', writeLog)
     child.stdout?.setEncoding('utf8').on('data', (text: string) => {
       try {
         if (!this.#ending) for (const line of lines.add(text)) this.#receive(line)
@@ -149,7 +150,7 @@ export class ChildTransport implements Transport {
     } catch {
       // Many servers print a banner or a log to stdout.
     }
-    if (!isRecord(message) || !message.jsonrpc) this.#log.add(`${line}\n`)
+    if (!isRecord(message) || !message.jsonrpc) this.#log.add(line)
     else if (!this.calls.take(message)) this.onmessage?.(message as JSONRPCMessage)
   }
 

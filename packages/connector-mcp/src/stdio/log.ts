@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from 'node:util'
+
 const MAX_LENGTH = 16_000
 const MAX_LINE = 2000
 
@@ -8,16 +10,22 @@ const MAX_LINE = 2000
 export class Log {
   #lines: string[] = []
   #length = 0
-  #open = ''
 
-  add(text: string): void {
-    const lines = (this.#open + text).split('\n')
-    this.#open = (lines.pop() ?? '').slice(0, MAX_LINE + 1)
-    for (const line of lines) {
-      const kept = line.length > MAX_LINE ? '[a long line]' : line.trimEnd()
-      if (kept) this.#length += kept.length
-      if (kept) this.#lines.push(kept)
-      while (this.#length > MAX_LENGTH) this.#length -= this.#lines.shift()?.length ?? 0
+  add(line: string): void {
+    const kept = line.length > MAX_LINE ? '[a long line]' : stripVTControlCharacters(line).trimEnd()
+    if (!kept) return
+    this.#length += kept.length
+    this.#lines.push(kept)
+    while (this.#length > MAX_LENGTH) this.#length -= this.#lines.shift()?.length ?? 0
+  }
+
+  /** Takes one stream's text as it comes, so that no other's cuts into its lines. */
+  writer(): (text: string) => void {
+    let open = ''
+    return (text) => {
+      const lines = (open + text).split('\n')
+      open = (lines.pop() ?? '').slice(0, MAX_LINE + 1)
+      for (const line of lines) this.add(line)
     }
   }
 
