@@ -132,11 +132,14 @@ test('the headers that a caller needs are shown, and no others', async () => {
     'x-ms-continuation': 'm',
     'content-range': 'items 0-1/9',
     'x-ratelimit-remaining': '5',
+    nextpagetoken: 'p',
+    'x-scroll-id': 's',
   }
   const others = {
     'set-cookie': 'next=1',
     'x-auth-token': 't',
     'x-session-count': '1',
+    'x-total-time': '3',
     server: 'x',
   }
   expect(await read([201, { ...needed, ...others }])).toEqual({
@@ -162,6 +165,7 @@ test.each([
     },
     30,
   ],
+  [429, { 'retry-after': ['7', '7'] }, 7],
   [429, { 'retry-after': 'soon' }, undefined],
 ])('HTTP %i with %j says to retry in %s s', async (status, headers, seconds) => {
   const { error, retryAfterSeconds } = await (await startRecorder()).read([status, headers])

@@ -151,3 +151,47 @@ test.each([
   await take({ [`get ${path}`]: key })
   expect(service.operations('openapi')[0].operation.caution?.split(' ')[2]).toBe(effect)
 })
+
+test("a discriminator's mapping reaches other files, and notes name references as they were written", async () => {
+  const { service } = await start()
+  const folder = tempDir()
+  const write = (path, text) => writeFileSync(join(folder, path), text)
+  write(
+    'animal.yaml',
+    'properties: { kind: {} }\ndiscriminator: { propertyName: kind, mapping: { cat: ./cat.yml } }',
+  )
+  write(
+    'cat.yml',
+    '{ allOf: [{ $ref: animal.yaml }], properties: { whiskers: { type: integer } } }',
+  )
+  const posting = ($ref) => ({
+    post: { requestBody: { content: { 'application/json': { schema: { $ref } } } } },
+  })
+  const paths = { '/a': posting('animal.yaml'), '/b': posting('cat.yml#/Nope') }
+  await service.setDocument('openapi', { ...fileOf(documentOf(paths)), folder })
+  const schema = JSON.stringify(service.operations('openapi')[0].operation.inputSchema)
+  expect(schema).toContain('whiskers')
+  expect(schema).toContain('"enum":["cat"]')
+  expect(schema).not.toContain('x-wick')
+  expect(JSON.stringify(service.documentNotes('openapi'))).toContain('cat.yml#/Nope')
+})
+
+test('declared headers are shown unless they are secret, and UTF-8 in them is read', async () => {
+  const headers = {
+    'X-Author': {},
+    'Idempotency-Key': {},
+    'X-Api-Key': {},
+    'X-Vault': { schema: { format: 'password' } },
+  }
+  const get = { operationId: 'a', responses: { 200: { headers } } }
+  const { call, answers } = await startRecorder(documentOf({ '/a': { get } }))
+  const name = Buffer.from('Zoë').toString('latin1')
+  answers.push([
+    200,
+    { 'x-author': name, 'idempotency-key': 'k', 'x-api-key': 'a', 'x-vault': 'v' },
+  ])
+  expect(JSON.parse((await call('a')).output).headers).toEqual({
+    'x-author': 'Zoë',
+    'idempotency-key': 'k',
+  })
+})

@@ -1,11 +1,25 @@
+import { isUtf8 } from 'node:buffer'
+
 /** What a caller needs to page on, to wait, or to find what it has made. */
 const NEEDED =
-  /^(link|retry-after|content-(range|disposition)|deprecation|sunset|azure-asyncoperation|odata-entityid)$|location$|(^|-)(cursor|pages?|pagination|total(pages|count)?|count|next|continuation|offset|marker|locator|after|before|more)(-|$)|rate-?limit.*(remaining|reset)|^ratelimit$/
+  /^(link|retry-after|content-(range|disposition)|deprecation|sunset|azure-asyncoperation|odata-entityid)$|location$|(^|-)(cursor|pages?|pagination|total(pages|count)?|count|next(page)?(token)?|scroll|continuation|offset|marker|locator|after|before|more)(-|$)|rate-?limit.*(remaining|reset)|^ratelimit$/
 const PRIVATE = /cookie|auth|secret|session|key|csrf|xsrf|password|credential|signature|jwt|token/
-const PAGE_TOKEN = /(next|page|continuation|cursor)-?(page-)?token$|^x-ms-continuation/
+const TIMING = /-(time|speed|duration)(-|$)/
+/** Names that only sound private. */
+const HARMLESS =
+  /(next|page|continuation|cursor|sync|delta)-?(page-?)?token$|^x-ms-continuation|^(x-)?(idempotency-key|author|keywords?)$/
 const MAX_RETRY_SECONDS = 7 * 86_400
 
 export type HeaderMap = ReadonlyMap<string, string>
+
+const isOfUse = (name: string) =>
+  NEEDED.test(name) && (name.includes('limit') || !TIMING.test(name))
+
+/** Headers arrive as Latin-1, but some servers write UTF-8 into them. */
+function asWritten(value: string): string {
+  const bytes = Buffer.from(value, 'latin1')
+  return isUtf8(bytes) ? bytes.toString() : value
+}
 
 /** A response's headers that are fit to show, or nothing. `also` names more that are wanted. */
 export function shownHeaders(
@@ -15,11 +29,11 @@ export function shownHeaders(
   let shown: Record<string, string> | undefined
   for (const [name, value] of headers) {
     // Frameworks put a weak ETag on every answer, and no conditional write takes one.
-    const isNeeded = name === 'etag' ? !value.startsWith('W/') : NEEDED.test(name)
+    const isNeeded = name === 'etag' ? !value.startsWith('W/') : isOfUse(name)
     if (!isNeeded && !also.includes(name)) continue
-    if (PRIVATE.test(name) && !PAGE_TOKEN.test(name)) continue
+    if (PRIVATE.test(name) && !HARMLESS.test(name)) continue
     shown ??= {}
-    shown[name] = value
+    shown[name] = asWritten(value)
   }
   return shown
 }
@@ -45,7 +59,9 @@ export function retryAfterSeconds(headers: HeaderMap): number | undefined {
       ? limit('reset')
       : spentLimitSeconds(headers.get('ratelimit') ?? ''))
   if (!given) return undefined
-  const number = /^[\d.]+$/.test(given) ? Number(given) : Date.parse(given) / 1000
+  // A proxy may have added a second one.
+  const isNumbers = /^[\d., ]+$/.test(given)
+  const number = isNumbers ? Math.max(...given.split(',').map(Number)) : Date.parse(given) / 1000
   // A wait, or a time in seconds or in milliseconds.
   const seconds = number > 1e12 ? number / 1000 - now : number > 5e8 ? number - now : number
   if (Number.isNaN(seconds)) return undefined

@@ -1,9 +1,22 @@
 import { posix } from 'node:path'
 import { unescape as percentDecode } from 'node:querystring'
 import { isRecord } from '@keywick/support'
-import type { Node } from './values.js'
+import { MAPPED, type Node, recordOf } from './values.js'
 
 const FILES = 'x-wick-files'
+
+/** The references that `bundle` has changed, for a message about one that leads nowhere. */
+export const asWritten = new WeakMap<Node, string>()
+
+/** A discriminator's mapping names schemas by references that are plain strings. Adds real ones. */
+export function referMapping({ discriminator }: Node): void {
+  if (!isRecord(discriminator)) return
+  const targets = Object.entries(recordOf(discriminator.mapping)).filter(
+    ([, target]) => typeof target === 'string' && /[/#]|\.(json|ya?ml)$/i.test(target),
+  )
+  if (targets.length > 0)
+    discriminator[MAPPED] = Object.fromEntries(targets.map(([value, $ref]) => [value, { $ref }]))
+}
 
 /** Every object that has a `$ref`. The caller has checked the size. */
 function* references(node: unknown): Generator<Node & { $ref: string }> {
@@ -40,7 +53,9 @@ export async function bundle(
         }
       }
       const pointer = pointers.get(target)
-      if (pointer) node.$ref = pointer + fragment.replace(/^(?=[^/])/, '/').replace(/^\/$/, '')
+      if (!pointer) continue
+      asWritten.set(node, node.$ref)
+      node.$ref = pointer + fragment.replace(/^(?=[^/])/, '/').replace(/^\/$/, '')
     }
   }
   root[FILES] = files

@@ -1,6 +1,6 @@
 // Inheritance in a document, turned into plain objects that an agent can read.
 import { isRecord } from '@keywick/support'
-import { listOf, type Node, recordOf, textOf } from './values.js'
+import { listOf, MAPPED, type Node, recordOf, textOf, unresolved } from './values.js'
 
 const MAX_SUBTYPES = 50
 
@@ -80,8 +80,15 @@ export class Subtypes {
     const { discriminator } = node
     const field = textOf(isRecord(discriminator) ? discriminator.propertyName : discriminator)
     if (!field) return listed
+    const mapped = (value: string) => {
+      const schema = recordOf(recordOf(discriminator)[MAPPED])[value]
+      return isRecord(schema) && !unresolved(schema) ? schema : undefined
+    }
     const mapping = Object.entries(recordOf(recordOf(discriminator).mapping)).map(
-      ([value, target]) => ({ value, schema: this.#named[textOf(target).replace(/.*\//, '')] }),
+      ([value, target]) => ({
+        value,
+        schema: mapped(value) ?? this.#named[textOf(target).replace(/.*\//, '')],
+      }),
     )
     const tagged = (schema: unknown, name?: string) => {
       const values = mapping.flatMap((entry) => (entry.schema === schema ? entry.value : []))

@@ -1,7 +1,7 @@
 import { errorMessage, isRecord, parseJson } from '@keywick/support'
 import { dereference } from '@readme/openapi-parser'
 import { ConnectorError } from '../errors.js'
-import { bundle } from './bundle.js'
+import { asWritten, bundle, referMapping } from './bundle.js'
 import { type Node, recordOf, UNRESOLVED } from './values.js'
 
 const MAX_DEPTH = 200
@@ -10,11 +10,16 @@ const TIME_LIMIT_MS = 20_000
 
 export const invalid = (message: string) => new ConnectorError('invalid_document', message)
 
+/** YAML may start with a brace too, but JSON's first key has quotes. */
+const isFlowYaml = (text: string, source: string) =>
+  /\.ya?ml$/i.test(source) && /^[\s{[]+[^\s{["]/.test(text)
+
 async function parseText(text: string, source: string): Promise<unknown> {
   if (/^\s*```/.test(text))
     throw invalid(`${source} is wrapped in a Markdown fence. Remove the lines with backticks.`)
   // With a comment ahead of it, too, so that the error is about JSON.
-  if (/^\s*([{[]|\/[/*])/.test(text)) return parseJson(text.trimEnd(), source)
+  if (/^\s*([{[]|\/[/*])/.test(text) && !isFlowYaml(text, source))
+    return parseJson(text.trimEnd(), source)
   if (/^\s*</.test(text))
     throw invalid(`${source} is a web page. Use the JSON or YAML file that the page links to.`)
   const { CORE_SCHEMA, load, mergeTag } = await import('js-yaml')
@@ -70,7 +75,7 @@ function confineReferences(root: object, source: string): void {
   walker(source)(root, (node) => {
     if (typeof node.$id === 'string') delete node.$id
     if (typeof node.$ref !== 'string' || pointee(root, node.$ref) !== undefined) return
-    node[UNRESOLVED] = node.$ref
+    node[UNRESOLVED] = asWritten.get(node) ?? node.$ref
     delete node.$ref
   })
 }
@@ -80,14 +85,16 @@ type ReadNeighbour = (path: string) => Promise<string | undefined>
 async function bundleNeighbours(root: Node, source: string, read: ReadNeighbour): Promise<void> {
   const walk = walker(source)
   let hasOutsiders = false
-  walk(root, ({ $ref }) => {
+  walk(root, (node) => {
+    referMapping(node)
+    const { $ref } = node
     hasOutsiders ||= typeof $ref === 'string' && !$ref.startsWith('#')
   })
   if (!hasOutsiders) return
   await bundle(root, source, async (path) => {
     const text = await read(path)
     const content = text?.trim() ? await parseText(text, path) : undefined
-    walk(content, () => {})
+    walk(content, referMapping)
     return content
   })
 }

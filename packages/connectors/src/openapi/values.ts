@@ -4,6 +4,9 @@ import { isRecord } from '@keywick/support'
 /** Stands in for a `$ref` that is not followed. */
 export const UNRESOLVED = 'x-wick-unresolved'
 
+/** On a discriminator: the schemas that its mapping refers to, by their values. */
+export const MAPPED = 'x-wick-mapped'
+
 export type Node = Record<string, unknown>
 
 /** Tells the admin what works only in part. */
@@ -31,6 +34,6 @@ export function unresolved(node: Node): string | undefined {
   if (!reference) return undefined
   const fault = reference.startsWith('#')
     ? 'leads nowhere'
-    : "was not followed: only a command's import reads other files, and only those in or below the document's folder"
+    : "was not followed, or leads nowhere: only a command's import reads other files, and only those that exist in or below the document's folder"
   return `The $ref ${reference} ${fault}.`
 }
