@@ -84,7 +84,7 @@ test('behind a proxy, a call is taken with or without the prefix and however it 
     const headers = {
       authorization: `Bearer ${token}`,
       'content-type': 'application/json',
-      'x-forwarded-for': '198.51.100.9, 192.0.2.7',
+      'x-forwarded-for': '198.51.100.9, 192.0.2.7:5678',
     }
     const init = { method: 'POST', headers, body, duplex: 'half' }
     const { result } = await (await fetch(`http://127.0.0.1:${port}${path}`, init)).json()

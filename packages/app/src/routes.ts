@@ -34,7 +34,9 @@ function clientIp(
   forwarded: string | null | undefined,
   trustedProxies: number,
 ) {
-  return (trustedProxies > 0 && forwarded?.split(',').at(-trustedProxies)?.trim()) || peer
+  const entry = trustedProxies > 0 && forwarded?.split(',').at(-trustedProxies)?.trim()
+  // Some proxies add the client's port, which would make each connection another client.
+  return entry ? entry.replace(/^(?:\[(.*)\]|([\d.]+))(?::\d+)?$/, '$1$2') : peer
 }
 
 /** The app's HTTP surface. */

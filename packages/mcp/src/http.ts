@@ -152,7 +152,7 @@ export function createMcpHandler(options: McpHandlerOptions): NodeMcpHandler {
       if (!current()) return otherwise()
       readBody(incoming, (body) => {
         const user = current()
-        const read = user && parseMessage(body.toString())
+        const read = user && parseMessage(body)
         const call = read && 'message' in read && recogniseCall(headers, read.message)
         if (!call) return otherwise(body)
         const channel = new NodeChannel(outgoing)

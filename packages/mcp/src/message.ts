@@ -1,6 +1,8 @@
 import { isRecord, parseExactJson, readUpTo } from '@keywick/support'
 
 export const MAX_BODY_BYTES = 4 * 1024 * 1024
+/** It refuses other bytes, which would go on as U+FFFD. */
+const UTF8 = new TextDecoder('utf-8', { fatal: true })
 const MAX_DEPTH = 64
 /** Most requests have too few brackets to be too deep, and a pattern finds that sooner. */
 const MANY_BRACKETS = new RegExp(`^(?:[^[{]*[[{]){${MAX_DEPTH + 1}}`)
@@ -43,14 +45,12 @@ function isTooDeep(json: string): boolean {
   return false
 }
 
-async function readText(request: Request): Promise<string | undefined> {
+async function readBytes(request: Request): Promise<Uint8Array | undefined> {
   const declared = request.headers.get('content-length')
-  if (declared !== null) {
-    const text = Number(declared) <= MAX_BODY_BYTES ? await request.text() : undefined
-    return text !== undefined && text.length <= MAX_BODY_BYTES ? text : undefined
-  }
-  const bytes = await readUpTo(request.body?.values({ preventCancel: true }), MAX_BODY_BYTES)
-  return bytes && new TextDecoder().decode(bytes)
+  if (declared === null)
+    return readUpTo(request.body?.values({ preventCancel: true }), MAX_BODY_BYTES)
+  const bytes = Number(declared) <= MAX_BODY_BYTES ? await request.arrayBuffer() : undefined
+  return bytes && bytes.byteLength <= MAX_BODY_BYTES ? new Uint8Array(bytes) : undefined
 }
 
 /** Some clients send a call's `arguments` as a string of JSON. */
@@ -67,9 +67,11 @@ export function parseStringArguments(message: unknown): void {
 const notJson = () => refusal(400, 'The request is not valid JSON in UTF-8.')
 
 /** A body's JSON, or the reason to refuse it. */
-export function parseMessage(text: string): { message: unknown } | Response {
-  if (isTooDeep(text)) return refusal(400, `The request is nested deeper than ${MAX_DEPTH} levels.`)
+export function parseMessage(bytes: Uint8Array): { message: unknown } | Response {
   try {
+    const text = UTF8.decode(bytes)
+    if (isTooDeep(text))
+      return refusal(400, `The request is nested deeper than ${MAX_DEPTH} levels.`)
     const message: unknown = parseExactJson(text)
     parseStringArguments(message)
     return { message }
@@ -82,11 +84,11 @@ export function parseMessage(text: string): { message: unknown } | Response {
 export function readMessage(request: Request): Promise<{ message: unknown } | Response> {
   if (!isJson(request.headers))
     return Promise.resolve(refusal(415, 'Send the header "Content-Type: application/json".'))
-  return readText(request).then(
-    (text) =>
-      text === undefined
+  return readBytes(request).then(
+    (bytes) =>
+      bytes === undefined
         ? refusal(413, 'The request is larger than the limit of 4 MiB.')
-        : parseMessage(text),
+        : parseMessage(bytes),
     notJson,
   )
 }

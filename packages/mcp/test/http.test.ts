@@ -173,6 +173,16 @@ test.each([
   ])
 })
 
+test('a request in another encoding than UTF-8 is refused, and not changed', async () => {
+  const { mcp } = await startMcp()
+  const body = Buffer.from(JSON.stringify(toolCall('wick_search', { query: 'café' })), 'latin1')
+  const response = await mcp.fetch(new Request(post(''), { body }))
+  expect([response.status, (await response.json()).error.message]).toEqual([
+    400,
+    expect.stringContaining('UTF-8'),
+  ])
+})
+
 test('the public host and origin are accepted', async () => {
   const { mcp } = await startMcp()
   const headers = { host: 'Example.com:443', origin: 'https://example.com' }

@@ -72,7 +72,7 @@ test.each([
   expect(reply).not.toContain('read:')
 })
 
-test.each(['{"jsonrpc":"2.0","id":1,"method":"ping"}', '{', `\uFEFF${JSON.stringify(CALL)}`])(
+test.each(['{"jsonrpc":"2.0","id":1,"method":"ping"}', '{'])(
   'what is no ordinary call is left to fetch, with its body: %s',
   async (body) => {
     const { socket, reply } = (await start()).open(body)
