@@ -44,6 +44,22 @@ test("a module's stray error ends its call, and neither the server nor a host", 
   }
 })
 
+test('so does one from a schema or from close, and one that ends the server shows no secret', async () => {
+  const { app, caller } = await prepare(() => {})
+  await app.run('connector', 'set', 'pooled', `api_key=${KEY}`)
+  const server = await app.serve()
+  const call = caller(server.url)
+  expect((await call('careless/refined', { text: 'a' })).error).toBe('Forgot refine')
+  expect(await call('pooled/use')).toBe('used')
+  await app.run('connector', 'set', 'pooled', 'api_key=another-long-key')
+  await expect.poll(server.log).toContain('Forgot close with [redacted]')
+  expect(await call('pooled/use')).toBe('used')
+  const exit = once(server.child, 'close')
+  await call('careless/untraceable').catch(() => {})
+  expect([(await exit)[0], server.log()]).toEqual([1, expect.stringContaining('Lost [redacted]')])
+  expect(server.log()).not.toContain(KEY)
+})
+
 test('200 calls for 9 MB each, in a 512 MB heap, get their answer or "busy"', async () => {
   const page = Buffer.from(JSON.stringify(Array.from({ length: 28_000 }, (_, id) => record(id))))
   const started = []

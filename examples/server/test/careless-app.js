@@ -1,8 +1,14 @@
 // A connector that leaves work unawaited: as a program of its own, or with EMBEDDED inside a host.
 
+import { setTimeout as sleep } from 'node:timers/promises'
 import { serve } from '@hono/node-server'
 import { createApp, defineConnector, httpConnector } from '@keywick/app'
 import { z } from 'zod'
+
+let lost
+setInterval(() => {
+  if (lost) throw lost
+}, 20).unref()
 
 const careless = defineConnector({
   key: 'careless',
@@ -31,10 +37,34 @@ const careless = defineConnector({
           })
         }),
     }),
+    refined: op({
+      description: 'Leaves a failure behind while its input is checked.',
+      input: z.object({ text: z.string().refine(() => forget('refine').then(() => sleep(5000))) }),
+      run: () => 'ran',
+    }),
+    untraceable: op({
+      description: 'Throws where nothing tells whose error it is.',
+      run({ config }) {
+        lost = new Error(`Lost ${config.apiKey}`)
+      },
+    }),
   }),
 })
 
-const app = createApp({ name: 'careless', connectors: [careless, httpConnector] })
+async function forget(what) {
+  void Promise.reject(new Error(`Forgot ${what}`))
+}
+
+const pooled = defineConnector({
+  key: 'pooled',
+  name: 'Pooled',
+  config: z.object({ apiKey: z.string().default('first').meta({ secret: true }) }),
+  open: ({ config }) => config.apiKey,
+  close: (key) => forget(`close with ${key}`),
+  operations: (op) => ({ use: op({ description: 'Uses it.', run: () => 'used' }) }),
+})
+
+const app = createApp({ name: 'careless', connectors: [careless, pooled, httpConnector] })
 
 if (process.env.EMBEDDED) {
   await app.start()

@@ -14,9 +14,11 @@ async function openApp(
   options: SettledOptions,
   environment: Environment,
   log: (name: string) => Logger,
+  onOpen: (services: Services) => void,
 ): Promise<DesktopApp> {
   const { logger = log('server') } = options
   const services = await Services.open({ ...options, logger }, environment)
+  onOpen(services)
   const { processes, accounts } = services
   processes.configure({
     managed: true,
@@ -74,7 +76,13 @@ export async function runInTray(
 ): Promise<void> {
   const { runDesktop } = await import('@keywick/desktop/tray')
   const { userConfig } = environment
-  await containingStrayErrors(() =>
-    runDesktop({ build, userConfig, open: (log) => openApp(options, environment, log) }),
+  let services: Services | undefined
+  const onOpen = (opened: Services) => {
+    services = opened
+  }
+  await containingStrayErrors(
+    () =>
+      runDesktop({ build, userConfig, open: (log) => openApp(options, environment, log, onOpen) }),
+    () => services,
   )
 }

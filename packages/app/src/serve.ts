@@ -93,7 +93,10 @@ export async function serve(services: Services, components: readonly Component[]
     if (components.includes('server')) announce(services, admins.splice(0))
   }
   try {
-    await containingStrayErrors(() => services.processes.run(components, { onReady }))
+    await containingStrayErrors(
+      () => services.processes.run(components, { onReady }),
+      () => services,
+    )
   } finally {
     // If the worker did not start, the generated password has not been shown yet.
     process.stderr.write(describeAdmins(admins))

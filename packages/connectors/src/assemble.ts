@@ -97,7 +97,7 @@ export function assemble(
     upstream,
     onModuleLog,
     find: (id) => instances.resolve(id),
-    onCloseError: ({ key }, error) => onModuleError({ connector: key, error }),
+    onFault: ({ key }, error) => onModuleError({ connector: key, error }),
     refresh: (...notice) => discovery.onNotice(...notice),
   })
   const shared = { instances, configs, resources, keyring, upstream, onModuleLog }

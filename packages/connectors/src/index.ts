@@ -7,7 +7,6 @@ export type { Runs } from './audit/runs.js'
 export type { Call, CallOrigin, Outcome, ResultFile } from './call.js'
 export type { CallObserver } from './calls/executor.js'
 export type { DryRun, Rules, Trial } from './calls/rules.js'
-export { containStrayError } from './calls/stray-errors.js'
 export type {
   CheckContext,
   Connector,
@@ -49,3 +48,4 @@ export type { Review } from './instances/reviews.js'
 export type { FetchedDocument } from './instances/supply.js'
 export { jsonSchemaInput } from './json-schema-input.js'
 export type { KeptResults } from './results/kept-results.js'
+export { containStrayError } from './stray-errors.js'

@@ -1,4 +1,5 @@
-import { expect, test, vi } from 'vitest'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { z } from 'zod'
 import { defineConnector } from '../src/index.js'
 import { startService } from './harness.js'
@@ -67,4 +68,29 @@ test('a failed open is tried again, and neither failure shows a secret', async (
   await expect
     .poll(() => onModuleError)
     .toHaveBeenCalledWith({ connector: 'pooled', error: 'Still [redacted]' })
+})
+
+test('an open that hangs is given up after a minute, and closed if it ever ends', async () => {
+  const opens = []
+  const close = vi.fn()
+  const slow = defineConnector({
+    key: 'slow',
+    name: 'Slow',
+    open: () => new Promise((resolve) => opens.push(resolve)),
+    close,
+    operations: (op) => ({ use: op({ description: 'Uses it.', run: ({ resource }) => resource }) }),
+  })
+  const { call } = await startService([slow])
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+  onTestFinished(() => vi.useRealTimers())
+  const first = call('use')
+  while (opens.length === 0) await nextTurn()
+  vi.advanceTimersByTime(60_000)
+  expect((await first).error).toMatch(/"open" did not finish within 60 s/)
+  vi.useRealTimers()
+  const second = call('use')
+  await expect.poll(() => opens).toHaveLength(2)
+  opens[0]('late')
+  opens[1]('fresh')
+  expect([(await second).output, close.mock.calls]).toEqual(['"fresh"', [['late']]])
 })

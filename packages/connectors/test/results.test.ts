@@ -78,3 +78,36 @@ test.each([
   }
   expect(fates).toEqual(expected)
 })
+
+test.each([
+  z.string().trim().meta({ secret: true }),
+  z
+    .string()
+    .meta({ secret: true })
+    .transform(async (text) => text.trim().toUpperCase()),
+])('a secret input stays secret in the form that its schema gives it (%#)', async (password) => {
+  const call = await start(({ input }) => `Got ${input.password}`, z.object({ password }))
+  expect((await call({ password: 'good-pass-9981\n' })).output).toMatch(/^"Got wick_enc_[\w-]+"$/)
+})
+
+test('a check of the input that never ends meets the time limit, and is logged', async () => {
+  const input = z.object({}).refine(() => new Promise(() => {}))
+  const operations = (op) => ({
+    act: op({ description: 'Acts.', input, timeoutMs: 20, run: () => 1 }),
+  })
+  const { call, service } = await startService([
+    defineConnector({ key: 'own', name: 'Own', operations }),
+  ])
+  expect(await call('act')).toMatchObject({ code: 'timeout' })
+  expect(await service.runs.list()).toMatchObject([
+    { error: expect.stringContaining('Nothing ran') },
+  ])
+})
+
+test('a list of 64-bit integers is converted, and a thrown Response gives its status', async () => {
+  expect((await (await start(() => BigInt64Array.of(2n ** 60n)))()).output).toBe(
+    '["1152921504606846976"]',
+  )
+  const failing = await start(() => Promise.reject(new Response(null, { status: 502 })))
+  expect((await failing()).error).toBe('HTTP 502')
+})

@@ -54,7 +54,10 @@ export function addCallCommand(connector: Command, context: CommandContext): voi
         source: 'command',
         signal: interrupt.signal,
       }
-      const outcome = await containingStrayErrors(() => services.connectors.execute(call))
+      const outcome = await containingStrayErrors(
+        () => services.connectors.execute(call),
+        () => services,
+      )
       for (const name of SIGNALS) process.off(name, abort)
       const { output, notes = [] } = succeeded(outcome)
       print(escapeControls(output))

@@ -52,7 +52,8 @@ export function addJobCommands(program: Command, context: CommandContext): void 
     .option('--here', 'run it in this process, with this code, also beside a worker')
     .action(async (key: string, flags: { here?: boolean }) => {
       const { ForegroundRun } = await import('./job-run.js')
-      const jobs = await service()
+      const services = await context.services()
+      const { jobs } = services
       const foreground = new ForegroundRun(jobs, key, flags)
       const record = ({ number }: JobRun) =>
         context.record(`Started run ${number} of "${jobs.get(key).job.name}".`)
@@ -60,7 +61,10 @@ export function addJobCommands(program: Command, context: CommandContext): void 
         status,
         result,
         error = '',
-      } = await containingStrayErrors(() => foreground.run(record))
+      } = await containingStrayErrors(
+        () => foreground.run(record),
+        () => services,
+      )
       if (status !== 'success') throw new AppError('job_failed', error)
       if (result) printResult(result)
       else notice('Done.')

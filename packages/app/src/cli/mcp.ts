@@ -91,8 +91,9 @@ export function addMcpCommands(program: Command, context: CommandContext): void 
       const stop = new AbortController()
       for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort())
       const { serveMcpStdio } = await import('@keywick/mcp')
-      await containingStrayErrors(() =>
-        serveMcpStdio({ ...services.mcpOptions, user, signal: stop.signal }),
+      await containingStrayErrors(
+        () => serveMcpStdio({ ...services.mcpOptions, user, signal: stop.signal }),
+        () => services,
       )
     })
 

@@ -1,14 +1,11 @@
 import type { ConfigService } from '@keywick/configs'
 import { ownSecretPatterns } from '@keywick/configs/redaction'
 import type { Actor, TagService } from '@keywick/tags'
-import type { Call, Lineage } from '../call.js'
 import type { Connector, Operation } from '../connector.js'
-import type { Identity } from '../credentials/identity.js'
 import type { Keyring } from '../credentials/keyring.js'
-import { type Route, routeOf } from '../credentials/route.js'
-import type { DecidingRule } from '../deciding-rule.js'
+import { routeOf } from '../credentials/route.js'
 import { ConnectorError } from '../errors.js'
-import type { Capacity, Seat } from '../guards/capacity.js'
+import type { Capacity } from '../guards/capacity.js'
 import { limitsOn, type RateLimiter } from '../guards/rate-limiter.js'
 import { checkReadOnly } from '../guards/read-only.js'
 import { RemovedFields } from '../guards/removed-fields.js'
@@ -21,14 +18,14 @@ import type { Discovery } from '../instances/discovery.js'
 import type { Instance } from '../instances/instance.js'
 import type { InstanceStore } from '../instances/instance-store.js'
 import { checkSetUp, liveConnector } from '../instances/readiness.js'
-import type { RunRow } from '../tables.js'
-import { prepareInput } from './input.js'
+import type { Admitted, CallState } from './call-state.js'
+import { type FaultParts, reportFault } from './failure.js'
+import { maskParsed, prepareInput } from './input.js'
 import { Scrubber } from './scrubber.js'
 import { checkShowable } from './showable.js'
-import type { Output } from './to-json.js'
 import { checkUnknownKeys, validateInput } from './validate.js'
 
-export interface AdmissionParts {
+export interface AdmissionParts extends FaultParts {
   instances: InstanceStore
   configs: ConfigService
   tags: TagService
@@ -39,38 +36,6 @@ export interface AdmissionParts {
   keyring: Keyring
   /** Turns a failure of the database into a refusal. */
   databaseFailed(cause: unknown): never
-}
-
-/** One call on its way, with what the checks have learnt so far. */
-export interface CallState {
-  call: Call
-  row: RunRow
-  approved: Lineage['approved']
-  scrubber?: Scrubber
-  files?: Output['files']
-  removed?: RemovedFields | undefined
-  rule?: DecidingRule
-  /** For each request that the call sends. */
-  traceHeaders?: Record<string, string> | undefined
-  seat?: Seat
-  target?: { instance: Instance; operation: Operation }
-}
-
-/** A call that has passed every check. */
-export interface Admitted {
-  instance: Instance
-  connector: Connector
-  route: Route
-  identity: Identity | undefined
-  seat: Seat
-  operation: Operation
-  input: Record<string, unknown>
-  config: Readonly<Record<string, unknown>>
-  scrubber: Scrubber
-  mustAsk: boolean
-  /** What of the input is not used. */
-  notes: readonly string[]
-  traceHeaders: CallState['traceHeaders']
 }
 
 export const scrubberFor = (
@@ -155,8 +120,12 @@ export async function admit(parts: AdmissionParts, state: CallState): Promise<Ad
   const route = routeOf(connector, config)
   checkSetUp(instance, configs, route)
   if ('fault' in prepared) throw prepared.fault
-  const validating = validateInput(operation, config, prepared)
+  const site = { instance, operation, scrubber }
+  const validating = validateInput(operation, config, prepared, (error) =>
+    reportFault(parts, site, error),
+  )
   const input = validating instanceof Promise ? await validating : validating
+  maskParsed(prepared, input, scrubber)
   const rules = instance.rules && (ruleBook.held(instance) ?? (await ruleBook.load(instance)))
   const twins = operation.twinsFor?.(input)
   if (twins) checkTwins(twins, instance, instances, rules || undefined)

@@ -1,17 +1,16 @@
 import { setMaxListeners } from 'node:events'
-import { isBug, isCodedError } from '@keywick/support'
+import { isBug } from '@keywick/support'
 import type { Upstream } from '@keywick/upstream'
 import type { CallOrigin, Outcome } from '../call.js'
 import type { Operation, OperationContext } from '../connector.js'
 import type { OperationRunContext } from '../define.js'
 import { ConnectorError } from '../errors.js'
-import { RemovedFields } from '../guards/removed-fields.js'
 import { type InstanceContextParts, logFor } from '../instances/instance-context.js'
 import type { Lease, Resources } from '../instances/resources.js'
-import type { Admitted } from './admission.js'
-import { messageOf } from './failure.js'
+import { currentCall, isOurs } from '../stray-errors.js'
+import type { Admitted } from './call-state.js'
+import { type FaultParts, reportFault, scrubbedFor } from './failure.js'
 import { CallRequests } from './requests.js'
-import { currentCall } from './stray-errors.js'
 
 const MAX_MESSAGE_LENGTH = 1000
 const ENDED = new ConnectorError('cancelled', 'The call has ended.')
@@ -34,11 +33,9 @@ const lazySignal = {
   },
 }
 
-export interface AttemptParts extends InstanceContextParts {
+export interface AttemptParts extends InstanceContextParts, FaultParts {
   upstream: Upstream
   resources: Resources
-  /** Hears of a fault in a connector's own code. `error` is scrubbed, and has the stack. */
-  onModuleError(report: { connector: string; operation?: string; error: string }): void
 }
 
 /** One operation at work. It ends with its result, its time limit, its caller or a stray error. */
@@ -115,8 +112,7 @@ export class Attempt {
 
   /** Work that the operation started has failed, and nothing was waiting for it. */
   strayed(error: unknown): void {
-    const isOurs = [error, (error as Error | undefined)?.cause].some(isCodedError)
-    if (!isOurs) this.#report(error)
+    if (!isOurs(error)) this.#report(error)
     this.#settle?.(true, error)
   }
 
@@ -136,18 +132,7 @@ export class Attempt {
   }
 
   #report(error: unknown): void {
-    const { connector, operation, scrubber } = this.#admitted
-    const text = this.#scrubbed(
-      (error instanceof Error && error.stack) || messageOf(error, scrubber),
-    )
-    this.#parts.onModuleError({ connector: connector.key, operation: operation.key, error: text })
-  }
-
-  #scrubbed(text: string): string {
-    const { scrubber, instance } = this.#admitted
-    const secretless = scrubber.text(text)
-    const removed = instance.removedFields && RemovedFields.of(instance.removedFields)
-    return removed?.fromText(secretless) ?? secretless
+    reportFault(this.#parts, this.#admitted, error)
   }
 
   /** Made on first use, because a signal costs more than many operations do. */
@@ -171,7 +156,8 @@ export class Attempt {
       user: caller.user,
       [SIGNAL]: signal,
       state: this.#parts.configs.state(instance.owner),
-      log: (line) => logFor(this.#parts, instance, this.#scrubbed(String(line)), operation.key),
+      log: (line) =>
+        logFor(this.#parts, instance, scrubbedFor(this.#admitted, String(line)), operation.key),
       mask: (value) => scrubber.mask(String(value)),
       fetch: (url, init) => this.#requests.fetch(url, init),
       progress: (done, total, message) => {

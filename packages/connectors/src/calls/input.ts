@@ -4,7 +4,7 @@ import { ConnectorError } from '../errors.js'
 import { childPlace, type Place, rootPlace } from '../schema-nodes.js'
 import { fromNumber, fromString, refuseGuessedDate } from './convert.js'
 import { mapLeaves, type Scrubber } from './scrubber.js'
-import type { Path, Stray } from './unknown-keys.js'
+import { type Path, type Stray, valueAt } from './unknown-keys.js'
 
 const MAX_DEPTH = 64
 const LONE_TOKEN = /^\s*wick_enc_[\w-]+\s*$/
@@ -34,6 +34,8 @@ export interface Prepared {
   strays: Stray[]
   /** Where a long number stands as text. */
   longNumbers: Path[]
+  /** Where a secret, or a token's plaintext, stands. */
+  secrets: Path[]
   /** For the caller. */
   notes: string[]
 }
@@ -60,6 +62,7 @@ function setField(record: Record<string, unknown>, key: string, value: unknown):
 class InputReader {
   readonly strays: Stray[] = []
   readonly longNumbers: Path[] = []
+  readonly secrets: Path[] = []
   /** Where the walk is. */
   readonly path: (string | number)[] = []
   readonly isFromDocument: boolean
@@ -80,6 +83,7 @@ class InputReader {
     const { value, isFromToken } =
       typeof given === 'string' ? this.#open(given, place) : { value: given, isFromToken: false }
     if (typeof given === 'string') checkDepth(value, this.path.length)
+    if (isSecret || isFromToken) this.secrets.push([...this.path])
     if (typeof value !== 'object' || value === null) {
       if (typeof value === 'string' && isInexact(value)) this.longNumbers.push([...this.path])
       if (isSecret && value !== null && value !== undefined)
@@ -174,5 +178,18 @@ export function prepareInput(
   const reader = new InputReader(operation, scrubber)
   const { value, stored } = reader.visit(normal, root)
   const storedJson = scrubber.inputJson(JSON.stringify(stored))
-  return { value, storedJson, strays: reader.strays, longNumbers: reader.longNumbers, notes }
+  const { strays, longNumbers, secrets } = reader
+  return { value, storedJson, strays, longNumbers, secrets, notes }
+}
+
+/** A schema may have changed a secret, as `trim()` does, and the operation gets that form. */
+export function maskParsed(
+  { value, secrets }: Prepared,
+  parsed: unknown,
+  scrubber: Scrubber,
+): void {
+  for (const path of secrets) {
+    const form = valueAt(parsed, path)
+    if (typeof form === 'string' && form !== valueAt(value, path)) scrubber.mask(form)
+  }
 }

@@ -2,7 +2,7 @@ import type { Upstream } from '@keywick/upstream'
 import { markAsConnector } from '../credentials/fixed.js'
 import { Requests } from '../credentials/requests.js'
 import type { Seat } from '../guards/capacity.js'
-import type { Admitted } from './admission.js'
+import type { Admitted } from './call-state.js'
 
 /** The requests of one call. They end with it, and what they receive counts against its seat. */
 export class CallRequests extends Requests {

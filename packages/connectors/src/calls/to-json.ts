@@ -74,6 +74,8 @@ function toPlain(value: unknown, output: Output, depth: number): unknown {
   const isRecord = prototype === Object.prototype || prototype === null
   if (isRecord && typeof (value as Fields).toJSON !== 'function')
     return plainRecord(value as Fields, output, depth + 1)
+  if (types.isBigInt64Array(value) || types.isBigUint64Array(value))
+    return Array.from(value, String)
   if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
     return fromBytes(value, output.scrubber)
   if (value instanceof Blob) return standIn(value, output)

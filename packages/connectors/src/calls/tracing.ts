@@ -1,6 +1,6 @@
 import type { Context } from '@opentelemetry/api'
 import type { Call, Outcome } from '../call.js'
-import type { CallState } from './admission.js'
+import type { CallState } from './call-state.js'
 
 type Api = typeof import('@opentelemetry/api')
 

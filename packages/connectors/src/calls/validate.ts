@@ -3,6 +3,7 @@ import { z } from 'zod'
 import type { Operation } from '../connector.js'
 import { ConnectorError } from '../errors.js'
 import { fieldsAt } from '../schema-nodes.js'
+import { supervise } from '../stray-errors.js'
 import type { Prepared } from './input.js'
 import { adviceOn, revive } from './revive.js'
 import {
@@ -16,6 +17,7 @@ import {
   wasDropped,
 } from './unknown-keys.js'
 
+const TIME_LIMIT_MS = 30_000
 const MAX_ISSUES = 5
 const MAX_NAMED = 20
 /** Looking for a near spelling takes time, so an input cannot have more ignored keys than this. */
@@ -56,8 +58,27 @@ function check(schema: z.ZodType, value: unknown): Verdict | Promise<Verdict> {
   return result instanceof Promise ? result.then(finish) : finish(result)
 }
 
-/** Checks an input against the operation's schema. Most need no promise. */
+/**
+ * Checks an input against the operation's schema. Most need no promise. A schema can hold its author's
+ * code, whose stray errors go to `report`.
+ */
 export function validateInput(
+  operation: Operation,
+  config: Readonly<Input>,
+  prepared: Prepared,
+  report: (error: unknown) => void = () => {},
+): Input | Promise<Input> {
+  if (operation.isTidy) return validate(operation, config, prepared)
+  const ms = Math.min(operation.timeoutMs, TIME_LIMIT_MS)
+  const error = () =>
+    new ConnectorError(
+      'timeout',
+      `The check of the input took more than ${ms / 1000} s. Nothing ran.`,
+    )
+  return supervise(() => validate(operation, config, prepared), report, { ms, error })
+}
+
+function validate(
   operation: Operation,
   config: Readonly<Input>,
   prepared: Prepared,

@@ -8,6 +8,7 @@ import { Inconclusive } from '../credentials/probe.js'
 import { Requests } from '../credentials/requests.js'
 import { routeOf } from '../credentials/route.js'
 import { ConnectorError, type ConnectorErrorCode } from '../errors.js'
+import { supervise } from '../stray-errors.js'
 import type { Instance } from './instance.js'
 import { checkSetUp } from './readiness.js'
 import { type Resources, redactorFor } from './resources.js'
@@ -59,7 +60,10 @@ export async function perform<Result>(
       signal.addEventListener('abort', () => reject(signal.reason))
       lease.resource
         .then((resource) =>
-          work({ config: identity?.config ?? config, resource, signal, redact, fetch }),
+          supervise(
+            () => work({ config: identity?.config ?? config, resource, signal, redact, fetch }),
+            resources.reporter(instance, redact),
+          ),
         )
         .then(resolve, reject)
     })

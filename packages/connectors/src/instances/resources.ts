@@ -9,9 +9,11 @@ import type { Identity } from '../credentials/identity.js'
 import { Requests } from '../credentials/requests.js'
 import { routeOf } from '../credentials/route.js'
 import { ConnectorError } from '../errors.js'
+import { stackOf, supervise } from '../stray-errors.js'
 import type { Instance } from './instance.js'
 import { type InstanceContextParts, instanceContext } from './instance-context.js'
 
+const OPEN_LIMIT_MS = 60_000
 const CLOSE_LIMIT_MS = 10_000
 const MAX_PERSONAL = 500
 
@@ -44,7 +46,7 @@ export interface ResourceParts extends InstanceContextParts {
   upstream: Upstream
   find(id: string): Instance | undefined
   /** `error` holds no secret. */
-  onCloseError(instance: Instance, error: string): void
+  onFault(instance: Instance, error: string): void
   /** A resource asks for its instance's operations to be read again, as long as `isOpen`. */
   refresh(
     instance: Instance,
@@ -52,6 +54,12 @@ export interface ResourceParts extends InstanceContextParts {
     userId: string | undefined,
   ): Promise<OperationChanges | undefined>
 }
+
+const notOpened = () =>
+  new ConnectorError(
+    'timeout',
+    `The connector's "open" did not finish within ${OPEN_LIMIT_MS / 1000} s. The next call tries again.`,
+  )
 
 /** Takes out the secrets of an instance's settings, and those that an identity has sent. */
 export function redactorFor(
@@ -125,6 +133,11 @@ export class Resources {
     limit.abort()
   }
 
+  /** Logs a stray error of an instance's code. */
+  reporter(instance: Instance, redact: (text: string) => string): (error: unknown) => void {
+    return (error) => this.#parts.onFault(instance, redact(stackOf(error)))
+  }
+
   #touch(opened: Opened): void {
     this.#personal.delete(opened)
     this.#personal.add(opened)
@@ -149,7 +162,17 @@ export class Resources {
       fetch: (resource, init, limits) => requests.fetch(resource, init, limits),
       refresh: () => this.#parts.refresh(instance, isOpen, identity?.userId),
     }
-    const resource: Promise<unknown> = (async () => connector.open?.(context))()
+    const open = async () => {
+      const made = await connector.open?.(context)
+      // Nobody waits for it any more.
+      if (hasFailed) await this.#close(opened, made)
+      return made
+    }
+    let hasFailed = false
+    const report = this.reporter(instance, redact)
+    const resource = Promise.resolve(
+      supervise(open, report, { ms: OPEN_LIMIT_MS, error: notOpened }),
+    )
     const opened: Opened = {
       key,
       instance,
@@ -166,14 +189,17 @@ export class Resources {
       (resource) => {
         opened.ready = { resource }
       },
-      // The next call tries again.
-      () => this.#retire(opened),
+      () => {
+        hasFailed = true
+        // The next call tries again.
+        this.#retire(opened)
+      },
     )
     return opened
   }
 
   #retire(opened: Opened): void {
-    const { key, instance, connector } = opened
+    const { key } = opened
     if (this.#current.get(key) !== opened) return
     this.#current.delete(key)
     this.#personal.delete(opened)
@@ -182,15 +208,23 @@ export class Resources {
       if (opened.users === 0) resolve()
     })
     const closing = unused
-      .then(() => opened.resource.then((resource) => connector.close?.(resource), ignore))
-      .then(ignore, (error) =>
-        this.#parts.onCloseError(instance, opened.redact(errorMessage(error))),
-      )
+      .then(() => opened.resource.then((resource) => this.#close(opened, resource), ignore))
       .finally(() => {
         opened.requests.end(new ConnectorError('cancelled', 'The connection was closed.'))
         this.#closing.delete(closing)
       })
     this.#closing.add(closing)
+  }
+
+  async #close({ instance, connector, redact }: Opened, resource: unknown): Promise<void> {
+    const close = async () => {
+      try {
+        await connector.close?.(resource)
+      } catch (error) {
+        this.#parts.onFault(instance, redact(errorMessage(error)))
+      }
+    }
+    await Promise.resolve(supervise(close, this.reporter(instance, redact))).catch(ignore)
   }
 }
 
