@@ -1,4 +1,3 @@
-import type { Wire } from './exchange.js'
 import type { Shape } from './values.js'
 
 /** Runs within one lifetime that make a statement worth keeping on the server. */
@@ -8,13 +7,11 @@ const MAX_STATEMENTS = 200
 /** In a text such as `'today'`, the server reads these once, when it prepares the statement. */
 const TIME_LITERAL = /\b(now|today|tomorrow|yesterday)\b(?!\s*\()/i
 
-export interface HotStatement {
-  since: number
-  runs: number
-  /** While it is prepared. */
-  name?: string | undefined
+/** What is known of a statement. One that is not prepared has no name, and is described each time. */
+export interface Kept {
+  name?: string
   /** Asked for once: the server refuses to run a prepared statement whose columns would differ. */
-  shape?: Shape | undefined
+  shape?: Shape
 }
 
 /**
@@ -22,28 +19,26 @@ export interface HotStatement {
  * column's type changes, and then gives wrong rows. So only busy ones are kept, and for a second.
  */
 export class HotStatements {
-  readonly #byText = new Map<string, HotStatement>()
+  readonly #byText = new Map<string, { since: number; runs: number; kept?: Kept }>()
   #names = 0
 
   has(text: string): boolean {
-    return this.#byText.get(text)?.name !== undefined
+    return this.#byText.get(text)?.kept !== undefined
   }
 
-  /** Parses a text unless it is prepared. Gives nothing if it is now the unnamed statement. */
-  prepare(wire: Wire, text: string): HotStatement | undefined {
+  /** Counts a run. `stale` names a prepared statement that the caller must close. */
+  use(text: string): { kept: Kept; isParsed: boolean; stale?: string | undefined } {
     const now = performance.now()
-    let statement = this.#byText.get(text)
-    if (!statement || now - statement.since > LIFETIME_MS) {
-      if (statement?.name) wire.close({ type: 'S', name: statement.name })
-      const hasRoom = statement || this.#byText.size < MAX_STATEMENTS
-      statement = { since: now, runs: 0 }
-      if (hasRoom) this.#byText.set(text, statement)
+    const known = this.#byText.get(text)
+    if (!known || now - known.since > LIFETIME_MS) {
+      if (known || this.#byText.size < MAX_STATEMENTS)
+        this.#byText.set(text, { since: now, runs: 1 })
+      return { kept: {}, isParsed: false, stale: known?.kept?.name }
     }
-    if (statement.name) return statement
-    if (++statement.runs === HOT_RUNS && !TIME_LITERAL.test(text))
-      statement.name = `s${++this.#names}`
-    wire.parse({ name: statement.name, text })
-    return statement.name ? statement : undefined
+    if (known.kept) return { kept: known.kept, isParsed: true }
+    if (++known.runs === HOT_RUNS && !TIME_LITERAL.test(text))
+      known.kept = { name: `s${++this.#names}` }
+    return { kept: known.kept ?? {}, isParsed: false }
   }
 
   /** The server has forgotten them. */

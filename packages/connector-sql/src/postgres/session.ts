@@ -12,7 +12,7 @@ import { notAQuery, ownDatabase, privilegedRole, SqlError } from '../errors.js'
 import { MAX_ROW_BYTES, type Rows, sizeOf } from '../rows.js'
 import { type Client, newClient } from './connect.js'
 import { Exchange, type Listener, type Wire } from './exchange.js'
-import { type HotStatement, HotStatements } from './hot-statements.js'
+import { HotStatements, type Kept } from './hot-statements.js'
 import { POWER_SQL, STILL_READ_ONLY, settingsSql } from './restraints.js'
 import { shapeOf, toParameter } from './values.js'
 
@@ -26,14 +26,9 @@ function explained(error: unknown): unknown {
 }
 
 /** Runs the unnamed statement, or one that is kept. */
-function execute(
-  wire: Wire,
-  params: readonly unknown[],
-  maxRows: number,
-  hot?: HotStatement,
-): void {
-  wire.bind({ statement: hot?.name, values: params.map(toParameter) })
-  if (!hot?.shape) wire.describe({ type: 'P' })
+function execute(wire: Wire, params: readonly unknown[], maxRows: number, kept: Kept = {}): void {
+  wire.bind({ statement: kept.name, values: params.map(toParameter) })
+  if (!kept.shape) wire.describe({ type: 'P' })
   wire.execute({ rows: maxRows })
 }
 
@@ -164,10 +159,11 @@ export class PostgresSession implements Session {
       })
     }
     this.#isDisturbed = false
-    return this.#collect(rows, { step: 0 }, (wire) => {
-      const hot = prepared.prepare(wire, sql)
-      execute(wire, params, rows.maxRows + 1, hot)
-      return hot
+    const { kept, stale, isParsed } = prepared.use(sql)
+    return this.#collect(rows, { step: 0, kept }, (wire) => {
+      if (stale) wire.close({ type: 'S', name: stale })
+      if (!isParsed) wire.parse({ name: kept.name, text: sql })
+      execute(wire, params, rows.maxRows + 1, kept)
     })
   }
 
@@ -188,10 +184,9 @@ export class PostgresSession implements Session {
   /** Takes the rows of one step. A read that has filled `rows` by its bytes is not waited for. */
   #collect(
     rows: Rows,
-    { step, writes }: { step: number; writes?: boolean },
-    send: (wire: Wire) => HotStatement | undefined,
+    { step, writes, kept = {} }: { step: number; writes?: boolean; kept?: Kept },
+    send: (wire: Wire) => void,
   ): Promise<void> {
-    let kept: Pick<HotStatement, 'shape'> = {}
     let tag = ''
     const stop = () => {
       rows.truncated = true
@@ -214,10 +209,7 @@ export class PostgresSession implements Session {
         if (at === step) tag = text
       },
     }
-    const sendAll = (wire: Wire) => {
-      kept = send(wire) ?? kept
-    }
-    return this.#exchange(sendAll, listener).then((isWhole) => {
+    return this.#exchange(send, listener).then((isWhole) => {
       rows.columns = kept.shape?.columns ?? []
       rows.truncated ||= !isWhole
       if (writes) rows.affected = affectedBy(tag, isWhole)
