@@ -14,7 +14,9 @@ type Env = Readonly<Record<string, string | undefined>>
 export type ClientServer = { name: string } & (
   | { /** Why it cannot be used elsewhere. */ problem: string }
   | ({
-      /** The client offers only some of its tools. */ hidesTools: boolean /** The client's limit for a call, if it states one. */
+      /** The client offers only some of its tools. */
+      hidesTools: boolean
+      /** The client's limit for a call, if it states one. */
       timeoutSeconds?: number | undefined
     } & (
       | { command: string; args: string[]; env: Record<string, string>; cwd?: string | undefined }

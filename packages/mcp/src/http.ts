@@ -149,9 +149,17 @@ export function createMcpHandler(options: McpHandlerOptions): NodeMcpHandler {
       const token = headers && bearerToken(headers)
       if (!token || siteProblem(headers.get('host') ?? '', null, trustedHosts())) return otherwise()
       const current = () => options.authenticate(token)
-      if (!current()) return otherwise()
+      // The long way meets the same fault, and reports it.
+      const userNow = () => {
+        try {
+          return current()
+        } catch {
+          return undefined
+        }
+      }
+      if (!userNow()) return otherwise()
       readBody(incoming, (body) => {
-        const user = current()
+        const user = userNow()
         const read = user && parseMessage(body)
         const call = read && 'message' in read && recogniseCall(headers, read.message)
         if (!call) return otherwise(body)

@@ -1,6 +1,8 @@
 import type { IncomingMessage } from 'node:http'
 import { type HeaderReader, isJson, MAX_BODY_BYTES } from './message.js'
 
+const PLAIN_HOST = /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/i
+
 /** The headers of a POST of JSON that states its length, names no header twice, and is not a page's. */
 export function ordinaryHeaders(incoming: IncomingMessage): HeaderReader | undefined {
   const { method, headers, rawHeaders } = incoming
@@ -8,7 +10,8 @@ export function ordinaryHeaders(incoming: IncomingMessage): HeaderReader | undef
   if (method !== 'POST' || rawHeaders.length !== 2 * Object.keys(headers).length) return undefined
   const reader = { get: (name: string) => (headers[name] as string | undefined) ?? null }
   const isWithinLimit = Number(headers['content-length']) <= MAX_BODY_BYTES
-  return isWithinLimit && headers.origin === undefined && isJson(reader) ? reader : undefined
+  const isPlain = headers.origin === undefined && PLAIN_HOST.test(headers.host ?? '')
+  return isWithinLimit && isPlain && isJson(reader) ? reader : undefined
 }
 
 /** `onBody` is never called if the client goes away first. */

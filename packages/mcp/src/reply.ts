@@ -26,6 +26,7 @@ export class Reply {
   readonly #onCancel: () => void
   readonly #heartbeat: NodeJS.Timeout
   #isOpen = false
+  #isFinished = false
 
   constructor(channel: Channel, useEvents: boolean, onCancel: () => void) {
     this.#channel = channel
@@ -38,10 +39,11 @@ export class Reply {
   }
 
   notify(json: string): void {
-    if (this.#useEvents) this.#offer(event(json))
+    if (this.#useEvents && !this.#isFinished) this.#offer(event(json))
   }
 
   finish(json: string): void {
+    this.#isFinished = true
     clearInterval(this.#heartbeat)
     if (this.#isOpen) this.#channel.end(this.#useEvents ? event(json) : json)
     else this.#channel.send(json)

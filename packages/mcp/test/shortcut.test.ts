@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { connect } from 'node:net'
 import { expect, onTestFinished, test } from 'vitest'
+import { Reply } from '../src/reply.js'
 import { hooks, post, startMcp, toolCall } from './harness.js'
 
 const CALL = toolCall('wick_execute', { tool_id: 'conn:tracker/create_issue', params: { n: 1 } })
@@ -61,6 +62,7 @@ test.each([
   ['an unknown token', ['Authorization: Bearer bad'], 'Authorization'],
   ['two tokens', ['authorization: Bearer other']],
   ['a foreign host', ['Host: example.net'], 'Host'],
+  ['a malformed host', ['Host: example.net/.localhost'], 'Host'],
   ['a page', ['Origin: https://example.com']],
   ['another type', ['Content-Type: text/plain'], 'Content-Type'],
   ['too much', [`Content-Length: ${4 * 1024 * 1024 + 1}`], 'Content-Length'],
@@ -133,4 +135,13 @@ test('progress does not pile up for a client that reads nothing', async () => {
   const text = await response.text()
   expect(text.length).toBeLessThan(300_000)
   expect(text).toContain('finished')
+})
+
+test('a notice after the reply goes nowhere', () => {
+  const written = []
+  const keep = (text) => written.push(text)
+  const reply = new Reply({ send: keep, open: keep, offer: keep, end: keep }, true, () => {})
+  reply.finish('{}')
+  reply.notify('{"late":true}')
+  expect(written).toEqual(['{}'])
 })

@@ -49,7 +49,13 @@ async function keep({ options, request, user }: Asked, json: string): Promise<st
 export async function cutAnswer(asked: Asked, json: string, room: Room): Promise<string> {
   // Kept first: parsed, a value that waits for the database takes several times the memory.
   const resultId = await keep(asked, json)
-  return cutResult(JSON.parse(json), room, { resultId })
+  try {
+    return cutResult(JSON.parse(json), room, { resultId })
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error
+    // It is nested too deeply to be walked, but the operation has run.
+    return cutResult(json, room, { resultId: undefined })
+  }
 }
 
 /** Says what there is, when an expression has found nothing in it. */
