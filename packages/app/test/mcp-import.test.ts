@@ -129,6 +129,8 @@ test.each([
 test.each([
   ['Server=db;User Id=me;Password=hush', true],
   ['{"region":"eu","apiKey":"hush"}', true],
+  ['{"db": {"password": "hush"}}', true],
+  ['Server=db;Password=$hush', true],
   ['host=db password=hush', true],
   ['Authorization: Bearer hush', true],
   ['{"region":"eu"}', false],

@@ -251,7 +251,8 @@ describe.skipIf(postgres.isMissing)('only PostgreSQL', () => {
     await expectNothingLeft(url, admin)
     const { call, service } = await startSql({ url })
     await service.setOperationState('sql', 'execute', 'on')
-    expect((await call('execute', { sql: '/* a */ SET search_path = x' })).error).toMatch(/pooler/)
+    for (const sql of ['/** a */ SET search_path = x', '-- a\r\n;set"search_path"=x'])
+      expect((await call('execute', { sql })).error).toMatch(/pooler/)
   })
 
   test.skipIf(missing('pgbouncer'))(

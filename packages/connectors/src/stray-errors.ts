@@ -37,7 +37,7 @@ export function supervise<Result>(
   }
   const result = currentCall.run({ strayed }, work)
   if (!(result instanceof Promise)) return result
-  const timer = limit && setTimeout(() => fail?.(limit.error()), limit.ms).unref()
+  const timer = limit && setTimeout(() => fail?.(limit.error()), limit.ms)
   return new Promise<Result>((resolve, reject) => {
     fail = reject
     result.then(resolve, reject)

@@ -133,6 +133,7 @@ test('the headers that a caller needs are shown, and no others', async () => {
     'content-range': 'items 0-1/9',
     'x-ratelimit-remaining': '5',
     nextpagetoken: 'p',
+    'x-next-start-time': '9',
     'x-scroll-id': 's',
   }
   const others = {

@@ -185,13 +185,13 @@ test('declared headers are shown unless they are secret, and UTF-8 in them is re
   }
   const get = { operationId: 'a', responses: { 200: { headers } } }
   const { call, answers } = await startRecorder(documentOf({ '/a': { get } }))
-  const name = Buffer.from('Zoë').toString('latin1')
+  const name = Buffer.from('voilà').toString('latin1')
   answers.push([
     200,
     { 'x-author': name, 'idempotency-key': 'k', 'x-api-key': 'a', 'x-vault': 'v' },
   ])
   expect(JSON.parse((await call('a')).output).headers).toEqual({
-    'x-author': 'Zoë',
+    'x-author': 'voilà',
     'idempotency-key': 'k',
   })
 })

@@ -90,6 +90,29 @@ test.each([
   expect((await call({ password: 'good-pass-9981\n' })).output).toMatch(/^"Got wick_enc_[\w-]+"$/)
 })
 
+test.each([
+  [z.object({ p: z.string().toLowerCase() }).meta({ secret: true }), { p: 'Good-Pass-9981' }],
+  [z.array(z.string().toLowerCase()).meta({ secret: true }), ['Good-Pass-9981']],
+  [
+    z.object({ p: z.string().trim().meta({ secret: true }) }).transform(({ p }) => ({ q: p })),
+    { p: ' good-pass-9981\n' },
+  ],
+  [
+    z
+      .string()
+      .trim()
+      .meta({ secret: true })
+      .refine(() => false, { error: ({ input }) => `Bad ${input}` })
+      .meta({ secret: true }),
+    ' good-pass-9981\n',
+  ],
+])('also inside a structure, once it has moved, and in a refusal (%#)', async (login, given) => {
+  const call = await start(({ input }) => input, z.object({ login }))
+  const { output, error } = await call({ login: given })
+  expect(output ?? error).toContain('wick_enc_')
+  expect(output ?? error).not.toContain('good-pass')
+})
+
 test('a check of the input that never ends meets the time limit, and is logged', async () => {
   const input = z.object({}).refine(() => new Promise(() => {}))
   const operations = (op) => ({

@@ -2,6 +2,9 @@ import type { Answer } from './answer.js'
 
 const EMPTY = Buffer.alloc(0)
 
+/** Not `trim()`, which would take the last byte of a UTF-8 `à` for a space. */
+const trimmed = (value: string) => value.replace(/^[ \t]+|[ \t]+$/g, '')
+
 const textOf = (bytes: Buffer) =>
   bytes.toString('utf8', bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0)
 
@@ -34,8 +37,8 @@ class LazyResponse {
     const read = new Map<string, string>()
     for (const name of Object.keys(headers)) {
       const value = headers[name]
-      if (typeof value === 'string') read.set(name, value.trim())
-      else if (value?.length) read.set(name, value.map((each) => each.trim()).join(', '))
+      if (typeof value === 'string') read.set(name, trimmed(value))
+      else if (value?.length) read.set(name, value.map(trimmed).join(', '))
     }
     return read
   }

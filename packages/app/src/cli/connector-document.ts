@@ -1,5 +1,4 @@
 import { createReadStream } from 'node:fs'
-import { realpath } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
 import {
   type ConnectorService,
@@ -29,12 +28,7 @@ export async function sourceOf(argument: string): Promise<DocumentSource> {
   const bytes = await readUpTo(stream, MAX_DOCUMENT_BYTES).catch((error) => {
     throw new AppError('invalid_argument', `Cannot read ${argument}: ${errorMessage(error)}.`)
   })
-  if (bytes)
-    return {
-      name,
-      bytes,
-      folder: isStdin ? undefined : dirname(await realpath(argument).catch(() => argument)),
-    }
+  if (bytes) return { name, bytes, folder: isStdin ? undefined : dirname(argument) }
   throw new AppError('invalid_argument', `${name} is larger than the limit of 32 MiB.`)
 }
 

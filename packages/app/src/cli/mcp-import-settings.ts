@@ -8,7 +8,7 @@ const MAX_TIMEOUT_SECONDS = 3600
 const SECRET_NAME = /key|token|secret|pass|pwd|auth|credential|header|cookie|dsn|(^|[-_])pat$/i
 const URL_WITH_SECRET = /^\w[\w+]*:\/\/([^/@]*:[^/]*@|.*\?)/
 /** A field inside a connection string or JSON, as in `Password=x` or `"apiKey":"x"`. */
-const INNER_FIELD = /(?:^|[;,&{\s])["']?([\w .-]{1,64}?)["']?\s*[=:]\s*[^\s$]/g
+const INNER_FIELD = /(?:^|[;,&{\s"'])(\w[\w.-]{0,63})["']? ?[=:] ?(?=\S)(?!"?\$\{)/g
 /** A long run of letters and digits, in a word that is no path and no package. */
 const RANDOM_WORD = /^(?=[^/\\]*$)(?=.*\d)(?=.*[a-z]).*[a-z\d]{16}/i
 /** As secrets, such values would be redacted from every result that happens to hold them. */

@@ -17,7 +17,7 @@ import { POWER_SQL, STILL_READ_ONLY, settingsSql } from './restraints.js'
 import { shapeOf, toParameter } from './values.js'
 
 const PLAN_IS_STALE = '0A000'
-const SESSION_SETTING = /^(\s|--.*\n|\/\*[^*]*\*\/)*(re)?set\s/i
+const SESSION_SETTING = /^(?:[\s;]|--[^\n]*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:re)?set\b/i
 
 function explained(error: unknown): unknown {
   if (!(error instanceof pg.DatabaseError)) return error

@@ -182,7 +182,7 @@ export function prepareInput(
   return { value, storedJson, strays, longNumbers, secrets, notes }
 }
 
-/** A schema may have changed a secret, as `trim()` does, and the operation gets that form. */
+/** A schema may have changed a secret, as `toLowerCase()` does, and the operation gets that form. */
 export function maskParsed(
   { value, secrets }: Prepared,
   parsed: unknown,
@@ -190,6 +190,7 @@ export function maskParsed(
 ): void {
   for (const path of secrets) {
     const form = valueAt(parsed, path)
-    if (typeof form === 'string' && form !== valueAt(value, path)) scrubber.mask(form)
+    if (form === valueAt(value, path)) continue
+    mapLeaves(form, (leaf) => typeof leaf === 'string' && scrubber.mask(leaf))
   }
 }

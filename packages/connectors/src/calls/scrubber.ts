@@ -195,6 +195,8 @@ export class Scrubber {
       ...(this.#thoroughLeft >= 0 ? secretPatterns(value) : []),
     ]
     for (const pattern of patterns) this.#masked.push({ pattern, replacement: token })
+    // A pasted secret ends in a line break, which a schema or an upstream takes off.
+    if (value.trim() !== value) this.mask(value.trim())
     return token
   }
 

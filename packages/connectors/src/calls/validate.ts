@@ -17,7 +17,6 @@ import {
   wasDropped,
 } from './unknown-keys.js'
 
-const TIME_LIMIT_MS = 30_000
 const MAX_ISSUES = 5
 const MAX_NAMED = 20
 /** Looking for a near spelling takes time, so an input cannot have more ignored keys than this. */
@@ -69,7 +68,7 @@ export function validateInput(
   report: (error: unknown) => void = () => {},
 ): Input | Promise<Input> {
   if (operation.isTidy) return validate(operation, config, prepared)
-  const ms = Math.min(operation.timeoutMs, TIME_LIMIT_MS)
+  const ms = operation.timeoutMs
   const error = () =>
     new ConnectorError(
       'timeout',

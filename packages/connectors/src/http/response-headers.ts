@@ -4,16 +4,13 @@ import { isUtf8 } from 'node:buffer'
 const NEEDED =
   /^(link|retry-after|content-(range|disposition)|deprecation|sunset|azure-asyncoperation|odata-entityid)$|location$|(^|-)(cursor|pages?|pagination|total(pages|count)?|count|next(page)?(token)?|scroll|continuation|offset|marker|locator|after|before|more)(-|$)|rate-?limit.*(remaining|reset)|^ratelimit$/
 const PRIVATE = /cookie|auth|secret|session|key|csrf|xsrf|password|credential|signature|jwt|token/
-const TIMING = /-(time|speed|duration)(-|$)/
+const TIMING = /(total|page)-(time|speed|duration)/
 /** Names that only sound private. */
 const HARMLESS =
   /(next|page|continuation|cursor|sync|delta)-?(page-?)?token$|^x-ms-continuation|^(x-)?(idempotency-key|author|keywords?)$/
 const MAX_RETRY_SECONDS = 7 * 86_400
 
 export type HeaderMap = ReadonlyMap<string, string>
-
-const isOfUse = (name: string) =>
-  NEEDED.test(name) && (name.includes('limit') || !TIMING.test(name))
 
 /** Headers arrive as Latin-1, but some servers write UTF-8 into them. */
 function asWritten(value: string): string {
@@ -29,7 +26,8 @@ export function shownHeaders(
   let shown: Record<string, string> | undefined
   for (const [name, value] of headers) {
     // Frameworks put a weak ETag on every answer, and no conditional write takes one.
-    const isNeeded = name === 'etag' ? !value.startsWith('W/') : isOfUse(name)
+    const isNeeded =
+      name === 'etag' ? !value.startsWith('W/') : NEEDED.test(name) && !TIMING.test(name)
     if (!isNeeded && !also.includes(name)) continue
     if (PRIVATE.test(name) && !HARMLESS.test(name)) continue
     shown ??= {}

@@ -162,13 +162,11 @@ export class Resources {
       fetch: (resource, init, limits) => requests.fetch(resource, init, limits),
       refresh: () => this.#parts.refresh(instance, isOpen, identity?.userId),
     }
-    const open = async () => {
-      const made = await connector.open?.(context)
-      // Nobody waits for it any more.
-      if (hasFailed) await this.#close(opened, made)
-      return made
+    let opening: Promise<unknown>
+    const open = () => {
+      opening = (async () => connector.open?.(context))()
+      return opening
     }
-    let hasFailed = false
     const report = this.reporter(instance, redact)
     const resource = Promise.resolve(
       supervise(open, report, { ms: OPEN_LIMIT_MS, error: notOpened }),
@@ -190,7 +188,8 @@ export class Resources {
         opened.ready = { resource }
       },
       () => {
-        hasFailed = true
+        // After a stray error or the time limit, it may open all the same.
+        void opening.then((late) => this.#close(opened, late), ignore)
         // The next call tries again.
         this.#retire(opened)
       },
