@@ -194,7 +194,7 @@ export function install(database) {
 }
 
 /** The median rate of each `[server, request]`. They take turns for each round's seconds, which spreads the noise. */
-export async function race(contestants, rounds = [3, 3, 3]) {
+export async function race(contestants, rounds = [3, 3, 3, 3, 3]) {
   const rates = contestants.map(() => [])
   for (const seconds of [2, ...rounds]) {
     for (const [index, [server, request]] of contestants.entries()) {
