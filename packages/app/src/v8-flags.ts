@@ -1,4 +1,24 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import { setFlagsFromString } from 'node:v8'
+
+/**
+ * undici compiles its parser, which is WebAssembly, at its first connection. Optimising that would save
+ * a hundredth of a call, and takes 30 MB, of which up to a third never comes back. Others' WebAssembly
+ * is optimised as usual.
+ */
+function leaveHttpParserUnoptimised(): void {
+  const listeners = Object.entries({
+    beforeConnect: () => setFlagsFromString('--no-wasm-dynamic-tiering'),
+    connectError: () => setFlagsFromString('--wasm-dynamic-tiering'),
+    connected() {
+      setFlagsFromString('--wasm-dynamic-tiering')
+      for (const [event, listener] of listeners) unsubscribe(`undici:client:${event}`, listener)
+    },
+  })
+  // It counts only for what is compiled without dynamic tiering.
+  setFlagsFromString('--no-wasm-tier-up')
+  for (const [event, listener] of listeners) subscribe(`undici:client:${event}`, listener)
+}
 
 /** Only for a process that the app owns. */
 export function keepMemorySmall(): void {
@@ -7,8 +27,5 @@ export function keepMemorySmall(): void {
   setFlagsFromString('--no-allocation-site-pretenuring')
   // By default the heap may grow to four times what is in use before it is collected.
   setFlagsFromString('--heap-growing-percent=30')
-  // Optimising undici's parser, which is WebAssembly, takes 30 MB for a moment. With these it takes
-  // 20, and at the first answer, before any load has filled the heap.
-  setFlagsFromString('--no-wasm-loop-unrolling')
-  setFlagsFromString('--wasm-tiering-budget=1000')
+  leaveHttpParserUnoptimised()
 }
