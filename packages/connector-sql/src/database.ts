@@ -9,7 +9,7 @@ import type { Settings } from './settings.js'
 /** A table's description must not be cut by a small `max_rows`. */
 const MAX_CATALOG_ROWS = 10_000
 
-interface Answer {
+export interface Answer {
   affected_rows?: number
   columns: string[]
   rows: unknown[][]
